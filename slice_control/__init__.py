@@ -1,0 +1,1 @@
+"""Decisions: contracts to models, subscribers, monitoring and provisioning."""

@@ -1,0 +1,107 @@
+"""What a cloud and a fabric must do. Every call is safe to repeat, from any thread.
+
+A call that cannot finish raises `Waiting`, `PassingFault` or `PermanentFault` (see `faults`).
+"""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any, Literal, Protocol
+
+ServerState = Literal["booting", "running", "down"]
+
+
+@dataclass(frozen=True)
+class NetworkSpec:
+    """One service's network. Its first address is the router to the networks in `reaches`."""
+
+    name: str
+    cidr: str
+    reaches: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True)
+class ServerSpec:
+    name: str
+    """Unique and never reused: the identity by which a retry adopts the server."""
+    label: str
+    """What the operator calls it. It may change while the server runs."""
+    role: str
+    networks: tuple[str, ...]
+    """The first is the service's own, and carries the route to the other services."""
+    config: Mapping[str, Any]
+    """The first configuration, given at boot. Later changes go by Ansible."""
+    image: str
+    flavor: str
+    node: str | None = None
+    zone: str | None = None
+    published: Mapping[str, int] = field(default_factory=dict)
+    """TCP ports, by name, that the operator must be able to reach."""
+
+
+@dataclass(frozen=True)
+class Server:
+    name: str
+    state: ServerState
+    boot_id: str
+    """Changes whenever the server starts afresh from `ServerSpec.config`."""
+    addresses: Mapping[str, str]
+    """By network name."""
+    node: str = ""
+    reason: str = ""
+    endpoints: Mapping[str, str] = field(default_factory=dict)
+    """HOST:PORT, as the operator reaches it, of each published port."""
+    inventory: Mapping[str, str] = field(default_factory=dict)
+    """Ansible host variables. `instance_dir` names the folder that holds its configuration."""
+
+
+@dataclass(frozen=True)
+class Size:
+    vcpus: float
+    ram_mb: float
+
+
+@dataclass(frozen=True)
+class ComputeNode:
+    name: str
+    total: Size
+    """Physical, before overcommit."""
+    used: Size
+    cpu_ratio: float = 16.0
+    ram_ratio: float = 1.5
+    zone: str = ""
+
+
+class Cloud(Protocol):
+    poll_interval: float
+    """Seconds between looks at `servers` that this cloud takes in its stride."""
+
+    def ensure_network(self, spec: NetworkSpec) -> None: ...
+
+    def delete_network(self, name: str) -> None: ...
+
+    def ensure_server(self, spec: ServerSpec) -> Server:
+        """Create, adopt or repair the server, and return it running. A repair keeps its addresses."""
+
+    def delete_server(self, name: str) -> None:
+        """Return once it is gone, whatever state it was in."""
+
+    def servers(self) -> Mapping[str, Server]:
+        """All that are ours, at a cost that does not grow with their number."""
+
+    def nodes(self) -> Sequence[ComputeNode]: ...
+
+    def flavor(self, name: str) -> Size: ...
+
+    def command(self, name: str, argv: Sequence[str]) -> list[str]:
+        """The command line that runs `argv` as root inside the server."""
+
+
+class Fabric(Protocol):
+    def wire(self, networks: Sequence[NetworkSpec]) -> None:
+        """Let each network reach its own servers and those of `reaches`, both ways, and nothing else."""
+
+    def plug(self, server: Server) -> None:
+        """Make a running server's ports part of the graph."""
+
+    def unplug(self, name: str) -> None:
+        """Forget the ports of a server that is gone."""

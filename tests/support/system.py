@@ -1,0 +1,35 @@
+"""What tests need from the machine, and how they wait."""
+
+import os
+import shutil
+import socket
+import time
+
+import pytest
+
+SEARCH_PATH = os.pathsep.join([os.environ.get("PATH", ""), "/usr/sbin", "/sbin"])
+
+
+def missing(reason):
+    """Skip, except under CI, where a skip would hide a missing install step."""
+    (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def require(program):
+    return shutil.which(program, path=SEARCH_PATH) or missing(f"{program} is not installed")
+
+
+def eventually(condition, timeout=30, what=None):
+    """Return the condition's first true result."""
+    deadline = time.monotonic() + timeout
+    while not (result := condition()):
+        if time.monotonic() > deadline:
+            pytest.fail(f"not within {timeout} s: {what or condition}")
+        time.sleep(0.03)
+    return result
+
+
+def free_port():
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        return probe.getsockname()[1]
