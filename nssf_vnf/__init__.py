@@ -1,0 +1,1 @@
+"""The network slice selection function: which gateways serve a subscriber."""

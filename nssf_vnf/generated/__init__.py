@@ -1,0 +1,1 @@
+"""Code compiled from nssf.proto; docs/nssf.md has the command."""
