@@ -1,0 +1,33 @@
+"""python -m nssf_vnf CONFIG.json"""
+
+import argparse
+import logging
+import sys
+from pathlib import Path
+
+from nssf_vnf.config import Config
+from nssf_vnf.server import serve
+from nssf_vnf.sql import Connection
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(prog="python -m nssf_vnf", description="Run the NSSF.")
+    parser.add_argument("config", type=Path, help="a JSON file with database, grpc and state_dir")
+    path = parser.parse_args().config
+    logging.basicConfig(level=logging.INFO, format="%(asctime)s %(levelname)s %(message)s")
+    try:
+        config = Config.read(path)
+        Connection(config.database)  # Only checks the URL.
+    except (OSError, ValueError) as error:
+        print(f"{path}: {error}", file=sys.stderr)
+        return 2
+    try:
+        serve(config)
+    except OSError as error:
+        print(error, file=sys.stderr)
+        return 1
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,151 @@
+"""Talks to an NSSF. gRPC is imported when the first client is made, not with this module."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+from nssf_vnf.identifiers import Snssai
+from nssf_vnf.refusals import Code, Refused
+
+__all__ = ["Assignment", "Code", "Load", "NssfClient", "NssfState", "NssfUnavailable", "Refused", "Selection"]
+
+_CHANNEL_OPTIONS = [
+    ("grpc.enable_http_proxy", 0),
+    # gRPC's own back-off grows to two minutes, long after a restarted NSSF is back.
+    ("grpc.initial_reconnect_backoff_ms", 100),
+    ("grpc.max_reconnect_backoff_ms", 100),
+    # A new client must not inherit another's failed connection.
+    ("grpc.use_local_subchannel_pool", 1),
+    ("grpc.max_receive_message_length", 32 * 1024 * 1024),
+]
+
+
+class NssfUnavailable(Exception):
+    """The NSSF did not answer in time. A call that timed out may still have taken effect."""
+
+
+@dataclass(frozen=True)
+class Selection:
+    imsi: str
+    service: str
+    plane: str
+    replica: str
+    spgwc: str
+    spgwu: str
+    uprate_bps: int
+    downrate_bps: int
+    reason: str
+
+
+@dataclass(frozen=True)
+class Load:
+    utilization: float
+    saturated: bool
+
+
+@dataclass(frozen=True)
+class NssfState:
+    """`version` is the one that write_table returned, or 0 before the first table."""
+
+    version: int
+    sessions: dict[str, int]
+
+
+@dataclass(frozen=True)
+class Assignment:
+    imsi: str
+    service: str
+    plane: str
+    replica: str
+
+
+class NssfClient:
+    """Thread-safe. Each call takes at most `timeout` seconds, and fails at once if nothing listens."""
+
+    def __init__(self, target: str, timeout: float = 2.0) -> None:
+        import grpc
+
+        from nssf_vnf.generated import nssf_pb2, nssf_pb2_grpc
+
+        self._target = target
+        self._timeout = timeout
+        self._grpc = grpc
+        self._pb = nssf_pb2
+        self._channel = grpc.insecure_channel(target, _CHANNEL_OPTIONS)
+        self._stub = nssf_pb2_grpc.NssfStub(self._channel)  # type: ignore[no-untyped-call]
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        self._channel.close()
+
+    def select(
+        self, imsi: str, apn: str | None = None, snssai: Snssai | None = None, dry_run: bool = False
+    ) -> Selection:
+        """Choose a UE's gateways. Raises Refused or NssfUnavailable."""
+        asked = self._pb.Snssai(sst=snssai.sst, sd=snssai.sd) if snssai else None
+        request = self._pb.SelectRequest(imsi=imsi, apn=apn, snssai=asked, dry_run=dry_run)
+        reply = _accepted(self._call(self._stub.Select, request))
+        return Selection(
+            imsi=reply.imsi,
+            service=reply.service,
+            plane=reply.plane,
+            replica=reply.replica,
+            spgwc=reply.spgwc,
+            spgwu=reply.spgwu,
+            uprate_bps=reply.uprate_bps,
+            downrate_bps=reply.downrate_bps,
+            reason=reply.reason,
+        )
+
+    def release(self, imsi: str, apn: str | None = None) -> bool:
+        """Forget a UE's assignment for an APN, or all of them. Returns whether there was one."""
+        reply = _accepted(self._call(self._stub.Release, self._pb.ReleaseRequest(imsi=imsi, apn=apn)))
+        return bool(reply.released)
+
+    def report_load(self, loads: Mapping[str, Load]) -> None:
+        """Tell how busy replicas are, by name. Repeat it before the reports expire."""
+        request = self._pb.ReportLoadRequest()
+        for replica, load in loads.items():
+            request.loads[replica].utilization = load.utilization
+            request.loads[replica].saturated = load.saturated
+        self._call(self._stub.ReportLoad, request)
+
+    def state(self, refresh: bool = False) -> NssfState:
+        """With `refresh`, the NSSF first looks for a new table, for as long as the timeout allows."""
+        reply = self._call(self._stub.GetState, self._pb.GetStateRequest(refresh=refresh))
+        return NssfState(reply.table_version, dict(reply.sessions))
+
+    def assignments(self, replica: str) -> list[Assignment]:
+        request = self._pb.ListAssignmentsRequest(replica=replica)
+        found: list[Assignment] = []
+        while True:
+            page = self._call(self._stub.ListAssignments, request)
+            found += (Assignment(one.imsi, one.service, one.plane, one.replica) for one in page.assignments)
+            if not page.next_page_token:
+                return found
+            request.page_token = page.next_page_token
+
+    def release_replica(self, name: str) -> int:
+        """Forget all assignments of a replica, and return how many there were."""
+        return int(
+            self._call(self._stub.ReleaseReplica, self._pb.ReleaseReplicaRequest(replica=name)).released
+        )
+
+    def _call(self, method: Any, request: object) -> Any:
+        try:
+            return method(request, timeout=self._timeout)
+        except self._grpc.RpcError as error:
+            if error.code() == self._grpc.StatusCode.INVALID_ARGUMENT:
+                raise Refused(Code.INVALID_REQUEST, error.details() or "") from None
+            raise NssfUnavailable(f"the NSSF at {self._target} does not answer: {error.details()}") from error
+
+
+def _accepted(reply: Any) -> Any:
+    if reply.code != Code.OK:
+        raise Refused(Code(reply.code), reply.reason or "the NSSF gave no reason")
+    return reply

@@ -1,0 +1,139 @@
+"""The selector's gRPC face."""
+
+import math
+from concurrent.futures import ThreadPoolExecutor
+
+import grpc
+
+from nssf_vnf.database_link import DatabaseLink
+from nssf_vnf.generated import nssf_pb2 as pb
+from nssf_vnf.generated import nssf_pb2_grpc
+from nssf_vnf.identifiers import Snssai, parse_imsi
+from nssf_vnf.refusals import Code, Refused
+from nssf_vnf.selector import Selector
+
+_MAX_BATCH = 10_000
+_MAX_PAGE = 10_000
+_MAX_APN_LENGTH = 100  # TS 23.003, 9.1
+_MAX_REFRESH_SECONDS = 10.0
+_WORKERS = 16  # Spare ones for callers that wait for a refresh; the rest take microseconds.
+
+
+def _checked_apn(apn: str) -> str:
+    if len(apn) > _MAX_APN_LENGTH:
+        raise ValueError(f"an APN has at most {_MAX_APN_LENGTH} characters, not {len(apn)}")
+    return apn
+
+
+def _refuse(reply: pb.SelectReply | pb.ReleaseReply, error: Refused | ValueError) -> None:
+    code = error.code if isinstance(error, Refused) else Code.INVALID_REQUEST
+    reply.code = pb.Code.Value(f"CODE_{code.name}")  # type: ignore[assignment]
+    reply.reason = str(error)
+
+
+class NssfServicer(nssf_pb2_grpc.NssfServicer):
+    def __init__(self, selector: Selector, link: DatabaseLink) -> None:
+        self._selector = selector
+        self._link = link
+
+    def Select(self, request: pb.SelectRequest, context: grpc.ServicerContext) -> pb.SelectReply:
+        reply = pb.SelectReply()
+        with self._selector:
+            self._select(request, reply)
+        return reply
+
+    def SelectBatch(
+        self, request: pb.SelectBatchRequest, context: grpc.ServicerContext
+    ) -> pb.SelectBatchReply:
+        requests = request.requests
+        if len(requests) > _MAX_BATCH:
+            context.abort(grpc.StatusCode.INVALID_ARGUMENT, f"a batch holds at most {_MAX_BATCH} requests")
+        reply = pb.SelectBatchReply()
+        # In parts, so that an MME's single Select does not wait for the whole batch.
+        for start in range(0, len(requests), 250):
+            with self._selector:
+                for one in requests[start : start + 250]:
+                    self._select(one, reply.replies.add())
+        return reply
+
+    def Release(self, request: pb.ReleaseRequest, context: grpc.ServicerContext) -> pb.ReleaseReply:
+        reply = pb.ReleaseReply(code=pb.CODE_OK)
+        try:
+            imsi, apn = parse_imsi(request.imsi), _checked_apn(request.apn)
+            with self._selector:
+                reply.released = self._selector.release(imsi, apn, request.service)
+            reply.reason = "released" if reply.released else f"IMSI {imsi} has no such assignment"
+        except (Refused, ValueError) as error:
+            _refuse(reply, error)
+        return reply
+
+    def ReportLoad(self, request: pb.ReportLoadRequest, context: grpc.ServicerContext) -> pb.ReportLoadReply:
+        for replica, load in request.loads.items():
+            if not 0 <= load.utilization < math.inf:
+                problem = f"the utilization of {replica[:200]} must be 0 or more, not {load.utilization}"
+                context.abort(grpc.StatusCode.INVALID_ARGUMENT, problem)
+        with self._selector:
+            for replica, load in request.loads.items():
+                self._selector.report_load(replica, load.utilization, load.saturated)
+        return pb.ReportLoadReply()
+
+    def GetState(self, request: pb.GetStateRequest, context: grpc.ServicerContext) -> pb.GetStateReply:
+        if request.refresh:
+            # Leave time to send the present state if the database does not answer.
+            self._link.refresh().wait(min(context.time_remaining() * 0.8, _MAX_REFRESH_SECONDS))
+        with self._selector:
+            return pb.GetStateReply(
+                table_version=self._selector.versions.table.number,
+                subscriber_version=self._selector.versions.subscribers.number,
+                sessions=self._selector.sessions(),
+            )
+
+    def ListAssignments(
+        self, request: pb.ListAssignmentsRequest, context: grpc.ServicerContext
+    ) -> pb.ListAssignmentsReply:
+        size = min(request.page_size or _MAX_PAGE, _MAX_PAGE)
+        with self._selector:
+            found = self._selector.assignments(request.replica, request.page_token, size + 1)
+        reply = pb.ListAssignmentsReply(next_page_token=found[size - 1].imsi if len(found) > size else "")
+        for imsi, service, plane, replica, _ in found[:size]:
+            reply.assignments.add(imsi=imsi, service=service, plane=plane, replica=replica)
+        return reply
+
+    def ReleaseReplica(
+        self, request: pb.ReleaseReplicaRequest, context: grpc.ServicerContext
+    ) -> pb.ReleaseReplicaReply:
+        with self._selector:
+            return pb.ReleaseReplicaReply(released=self._selector.release_replica(request.replica))
+
+    def _select(self, request: pb.SelectRequest, reply: pb.SelectReply) -> None:
+        try:
+            imsi, apn = parse_imsi(request.imsi), _checked_apn(request.apn)
+            snssai = (
+                Snssai.parse(request.snssai.sst, request.snssai.sd) if request.HasField("snssai") else None
+            )
+            service, plane, replica, reason = self._selector.select(imsi, apn, snssai, request.dry_run)
+        except (Refused, ValueError) as error:
+            _refuse(reply, error)
+            return
+        reply.code = pb.CODE_OK
+        reply.reason = reason
+        reply.imsi = imsi
+        reply.service = service.name
+        reply.plane = plane.name
+        reply.replica = replica.name
+        reply.spgwc = service.spgwc or ""
+        reply.spgwu = replica.address
+        reply.uprate_bps = plane.uprate_bps
+        reply.downrate_bps = plane.downrate_bps
+
+
+def start_server(address: str, servicer: NssfServicer) -> grpc.Server:
+    # gRPC shares a port by default, and a stale server would then go unnoticed.
+    server = grpc.server(ThreadPoolExecutor(_WORKERS), options=[("grpc.so_reuseport", 0)])
+    nssf_pb2_grpc.add_NssfServicer_to_server(servicer, server)  # type: ignore[no-untyped-call]
+    try:
+        server.add_insecure_port(address)
+    except RuntimeError:
+        raise OSError(f"cannot listen on {address}: it is in use, or not an address of this host") from None
+    server.start()
+    return server

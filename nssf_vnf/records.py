@@ -1,0 +1,55 @@
+"""Assignments as rows, and as a feed by which the NSSFs of one database follow each other.
+
+Each write takes the next revision under a lock, so revisions commit in order and a reader misses none.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+
+from nssf_vnf.journal import Change
+from nssf_vnf.schema import advance_version, lock_version
+from nssf_vnf.sql import Connection
+
+# A process that is cut off for longer misses releases; those assignments then expire by themselves.
+_KEEP_RELEASES_SECONDS = 3600
+
+
+def write_changes(connection: Connection, changes: Sequence[Change]) -> int:
+    """Store changes, at most one for each IMSI and service, and return their revision."""
+    released = defaultdict(list)
+    with connection.transaction(write=True):
+        revision = lock_version(connection, "assignments") + 1
+        advance_version(connection, "assignments")
+        connection.run_many(
+            "REPLACE INTO nssf_assignments (imsi, service, plane, replica, changed_at, revision)"
+            " VALUES (?, ?, ?, ?, ?, ?)",
+            [(*change, revision) for change in changes if change.replica is not None],
+        )
+        releases = [(c.imsi, c.service, c.at, revision) for c in changes if c.replica is None]
+        connection.run_many(
+            "REPLACE INTO nssf_releases (imsi, service, changed_at, revision) VALUES (?, ?, ?, ?)", releases
+        )
+        for imsi, service, _, _ in releases:
+            released[service].append(imsi)
+        for service, imsis in released.items():
+            connection.delete_imsis("nssf_assignments", imsis, service=service)
+    return revision
+
+
+def read_changes(connection: Connection, after: int) -> Iterator[Change]:
+    """What changed after a revision. Releases come first, as an assignment that exists is the later."""
+    for source in (
+        "NULL, NULL, changed_at FROM nssf_releases",
+        "plane, replica, changed_at FROM nssf_assignments",
+    ):
+        statement = f"SELECT imsi, service, {source} WHERE revision > ? ORDER BY revision"
+        yield from map(Change._make, connection.rows(statement, [after]))
+
+
+def forget_old_releases(connection: Connection, now: float) -> None:
+    oldest = [now - _KEEP_RELEASES_SECONDS]
+    # Look first, so that an idle NSSF takes no write lock.
+    if list(connection.rows("SELECT 1 FROM nssf_releases WHERE changed_at < ? LIMIT 1", oldest)):
+        with connection.transaction(write=True):
+            lock_version(connection, "assignments")
+            connection.run("DELETE FROM nssf_releases WHERE changed_at < ?", oldest)
