@@ -18,7 +18,7 @@ class Config:
 
     @classmethod
     def read(cls, path: Path) -> "Config":
-        """Raises ValueError or OSError. Unknown keys are ignored, as a later release may have written them."""
+        """Raises ValueError or OSError. Unknown keys are ignored: they may be a later release's."""
         fields = json.loads(path.read_bytes())
         if not isinstance(fields, dict):
             raise ValueError("expected a JSON object")

@@ -56,6 +56,7 @@ class DatabaseLink:
             waiting = self._wait_for_requests(pause)
             is_last = self._stopping
             pause = _POLL_SECONDS
+            is_sweep_due = self._expire_if_due()
             try:
                 try:
                     self._pull()
@@ -63,7 +64,8 @@ class DatabaseLink:
                     for done in waiting:
                         done.set()
                 self._push()
-                self._sweep()
+                if is_sweep_due:
+                    records.forget_old_releases(self._connection, time.time())
                 self._note("")
             except NoTableYet as error:
                 self._note(str(error), logging.INFO)
@@ -104,8 +106,12 @@ class DatabaseLink:
                 with selector:
                     selector.install(table, subscribers)
                 log.info("slice table %d has %d services", versions.table.number, len(table.services))
-            was_reset = versions.assignments.number < self._revision
-            changes = records.read_changes(connection, 0 if was_reset else self._revision)
+            if versions.assignments.number < self._revision:
+                log.warning("the database has lost assignments; recording them again")
+                self._revision = 0
+                with selector:
+                    selector.record_all()
+            changes = records.read_changes(connection, self._revision)
             while chunk := list(islice(changes, _ROWS_PER_LOCK)):
                 with selector:
                     for change in chunk:
@@ -126,9 +132,10 @@ class DatabaseLink:
             with self._selector:
                 self._selector.journal.confirm()
 
-    def _sweep(self) -> None:
-        if time.monotonic() >= self._next_sweep:
-            self._next_sweep = time.monotonic() + self._sweep_seconds
-            with self._selector:
-                self._selector.expire()
-            records.forget_old_releases(self._connection, time.time())
+    def _expire_if_due(self) -> bool:
+        if not self._selector.is_ready or time.monotonic() < self._next_sweep:
+            return False
+        self._next_sweep = time.monotonic() + self._sweep_seconds
+        with self._selector:
+            self._selector.expire()
+        return True

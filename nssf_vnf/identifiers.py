@@ -49,7 +49,7 @@ class ImsiPattern:
 
     first: str
     last: str
-    prefix: str | None = None
+    prefix: str = ""
 
     @classmethod
     def parse(cls, text: str) -> "ImsiPattern":
@@ -74,12 +74,12 @@ class ImsiPattern:
         return cls(first, last)
 
     def __contains__(self, imsi: str) -> bool:
-        if self.prefix is not None:
+        if self.prefix:
             return imsi.startswith(self.prefix)
         return len(imsi) == len(self.first) and self.first <= imsi <= self.last
 
     def __str__(self) -> str:
-        if self.prefix is not None:
+        if self.prefix:
             return f"{self.prefix}*"
         return self.first if self.first == self.last else f"{self.first}-{self.last}"
 

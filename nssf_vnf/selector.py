@@ -106,6 +106,11 @@ class Selector:
             self._ledger.learn(change, self._now)
         self.is_ready = True
 
+    def record_all(self) -> None:
+        for replica, occupancy in self._ledger.replicas.items():
+            for imsi, at in occupancy.members.items():
+                self.journal.add(Change(imsi, occupancy.service, occupancy.plane, replica, at))
+
     def expire(self) -> None:
         self._ledger.expire(self._now)
 

@@ -148,7 +148,7 @@ class Connection:
         import pymysql
 
         self._errors = (pymysql.Error, OSError)
-        driver = pymysql.connect(
+        return pymysql.connect(
             **self._arguments,
             charset="utf8mb4",
             autocommit=True,
@@ -160,4 +160,3 @@ class Connection:
             sql_mode="STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION",
             init_command="SET SESSION TRANSACTION ISOLATION LEVEL REPEATABLE READ",
         )
-        return driver

@@ -1,0 +1,267 @@
+import json
+import signal
+import subprocess
+import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing, suppress
+
+import grpc
+import pytest
+
+from nssf_vnf.client import Assignment, Code, Load, NssfClient, NssfUnavailable, Refused
+from nssf_vnf.database import write_table
+from nssf_vnf.generated import nssf_pb2 as pb
+from nssf_vnf.generated.nssf_pb2_grpc import NssfStub
+from nssf_vnf.identifiers import Snssai
+from nssf_vnf.sql import Connection
+from nssf_vnf.table import Replica, Subscriber
+from tests.support.mariadb import MariaDB
+from tests.support.nssf import ROOT, Nssf, running_nssf, two_services
+from tests.support.system import eventually, free_port
+
+pytestmark = pytest.mark.integration
+
+TABLE = two_services("a", "b", default="video")
+FIRST, SECOND, WEB_USER = "001010000000001", "001010000000002", "001020000000001"
+
+
+@pytest.fixture(scope="module")
+def shared(tmp_path_factory):
+    with running_nssf(
+        tmp_path_factory.mktemp("nssf"), TABLE, [Subscriber("00102*", ("web",), "web2")]
+    ) as nssf:
+        yield nssf
+
+
+@pytest.fixture
+def client(shared):
+    with shared.client() as client:
+        yield client
+        client.report_load({"a": Load(0, False), "b": Load(0, False)})
+        for replica in client.state().sessions:
+            client.release_replica(replica)
+
+
+@pytest.fixture
+def stub(shared, client):
+    with grpc.insecure_channel(shared.target, [("grpc.enable_http_proxy", 0)]) as channel:
+        yield NssfStub(channel)
+
+
+def recorded(url):
+    with closing(Connection(url)) as connection:
+        return dict(connection.rows("SELECT imsi, replica FROM nssf_assignments"))
+
+
+def run_to_its_end(config):
+    command = [sys.executable, "-m", "nssf_vnf", config]
+    return subprocess.run(command, cwd=ROOT, capture_output=True, text=True, timeout=60)
+
+
+def test_a_selection_is_answered_recorded_and_released(shared, client):
+    selection = client.select(WEB_USER)
+    assert (selection.service, selection.plane, selection.replica) == ("web", "web2", "web2-1")
+    assert (selection.imsi, selection.spgwc, selection.spgwu) == (WEB_USER, "10.1.0.2", "10.0.4.1")
+    assert (selection.uprate_bps, selection.downrate_bps) == (2_000_000, 4_000_000)
+    client.select(FIRST, dry_run=True)
+    assert client.state().sessions == {"a": 0, "b": 0, "video2-1": 0, "web1-1": 0, "web2-1": 1}
+    assert client.assignments("web2-1") == [Assignment(WEB_USER, "web", "web2", "web2-1")]
+    eventually(lambda: recorded(shared.database) == {WEB_USER: "web2-1"})
+    assert [client.release(WEB_USER, apn) for apn in ("video", "web", None)] == [False, True, False]
+    eventually(lambda: recorded(shared.database) == {})
+
+
+@pytest.mark.parametrize(
+    ("arguments", "code", "cause"),
+    [
+        (["2.0893E+14"], Code.INVALID_REQUEST, "spreadsheet"),
+        ([FIRST, "x" * 101], Code.INVALID_REQUEST, "at most 100"),
+        ([FIRST, "web"], Code.NOT_SUBSCRIBED, "APN web"),
+        ([FIRST, None, Snssai(0)], Code.UNKNOWN_SLICE, "S-NSSAI 0"),
+    ],
+)
+def test_a_refusal_has_a_code_and_a_reason(client, arguments, code, cause):
+    with pytest.raises(Refused, match=cause) as caught:
+        client.select(*arguments)
+    assert caught.value.code is code
+
+
+def test_load_reports_steer_new_ues_and_a_bad_one_changes_nothing(client):
+    client.report_load({"a": Load(0.9, True), "b": Load(0.2, False), "unknown": Load(0, False)})
+    with pytest.raises(Refused, match="utilization of b"):
+        client.report_load({"a": Load(0, False), "b": Load(float("nan"), False)})
+    assert [client.select(imsi).replica for imsi in (FIRST, SECOND)] == ["b", "b"]
+    assert client.release_replica("b") == 2
+
+
+def test_a_batch_is_answered_in_order(stub):
+    requests = [pb.SelectRequest(imsi=imsi) for imsi in (FIRST, "bad", WEB_USER)]
+    replies = stub.SelectBatch(pb.SelectBatchRequest(requests=requests)).replies
+    assert [(reply.code, reply.service) for reply in replies] == [
+        (pb.CODE_OK, "video"),
+        (pb.CODE_INVALID_REQUEST, ""),
+        (pb.CODE_OK, "web"),
+    ]
+    with pytest.raises(grpc.RpcError, match="at most 10000"):
+        stub.SelectBatch(pb.SelectBatchRequest(requests=requests[:1] * 10_001))
+
+
+def test_assignments_come_in_pages(client, stub):
+    imsis = [f"00102{number:010}" for number in range(10_002)]
+    for part in (imsis[5000:], imsis[:5000]):
+        stub.SelectBatch(pb.SelectBatchRequest(requests=[pb.SelectRequest(imsi=imsi) for imsi in part]))
+    page = stub.ListAssignments(pb.ListAssignmentsRequest(replica="web2-1", page_size=2))
+    assert [assignment.imsi for assignment in page.assignments] == imsis[:2]
+    assert [assignment.imsi for assignment in client.assignments("web2-1")] == imsis
+
+
+def test_a_proxy_in_the_environment_is_not_used(shared, monkeypatch):
+    for name in ("grpc_proxy", "https_proxy", "http_proxy"):
+        monkeypatch.setenv(name, f"http://127.0.0.1:{free_port()}")
+    for name in ("no_grpc_proxy", "no_proxy"):
+        monkeypatch.delenv(name, raising=False)
+    with shared.client() as client:
+        assert client.state().version == 1
+
+
+@pytest.mark.parametrize(("key", "cause"), [("grpc", "cannot listen on"), ("state_dir", "another NSSF")])
+def test_a_second_server_on_the_same_port_or_folder_is_refused(shared, tmp_path, key, cause):
+    second = Nssf(tmp_path, **{key: json.loads(shared.config.read_text())[key]})
+    result = run_to_its_end(second.config)
+    assert (result.returncode, second.ready_file.exists()) == (1, False)
+    assert cause in result.stderr
+    assert "Traceback" not in result.stderr
+
+
+@pytest.mark.parametrize("setting", [{"grpc": "50051"}, {"database": "hss.db"}, {"report_ttl": "10"}])
+def test_a_bad_setting_exits_with_2(tmp_path, setting):
+    result = run_to_its_end(Nssf(tmp_path, **setting).config)
+    assert result.returncode == 2
+    assert result.stderr.startswith(f"{tmp_path}/nssf.json: ")
+    assert next(iter(setting)) in result.stderr
+
+
+def test_a_life_from_an_empty_database_through_a_restart(tmp_path, database_url):
+    with running_nssf(tmp_path, None, database=database_url, later_key=1) as nssf, nssf.client() as client:
+        with pytest.raises(Refused) as caught:
+            client.select(FIRST)
+        assert (caught.value.code, client.state(refresh=True).version) == (Code.NOT_READY, 0)
+
+        write_table(database_url, two_services("a", default="video"))
+        eventually(lambda: client.state().version == 1, what="the poll finds the table")
+        assert client.select(FIRST).replica == "a"
+        version = write_table(database_url, TABLE, [Subscriber(WEB_USER, ("web",), None)])
+        assert client.state(refresh=True).version == version
+        assert [client.select(imsi).replica for imsi in (SECOND, WEB_USER)] == ["b", "web1-1"]
+
+        assert nssf.stop() == 0
+        assert recorded(database_url) == {FIRST: "a", SECOND: "b", WEB_USER: "web1-1"}
+        with pytest.raises(NssfUnavailable, match=nssf.target):
+            client.state()
+        write_table(database_url, two_services("b", "c"))
+        nssf.start()
+        assert eventually(lambda: state_or_none(client)).sessions["b"] == 1
+        eventually(lambda: recorded(database_url) == {SECOND: "b", WEB_USER: "web1-1"})
+
+
+def state_or_none(client):
+    with suppress(NssfUnavailable):
+        return client.state()
+
+
+def test_a_frozen_server_costs_only_the_timeout(shared):
+    shared.process.send_signal(signal.SIGSTOP)
+    try:
+        with (
+            NssfClient(shared.target, timeout=0.1) as client,
+            pytest.raises(NssfUnavailable, match="Deadline"),
+        ):
+            client.state()
+    finally:
+        shared.process.send_signal(signal.SIGCONT)
+
+
+def test_answers_survive_kill_9_before_the_database_has_them(tmp_path):
+    with running_nssf(tmp_path, TABLE) as nssf:
+        with closing(Connection(nssf.database)) as blocker, blocker.transaction(write=True):
+            with nssf.client() as client:
+                answers = {imsi: client.select(imsi).replica for imsi in (FIRST, SECOND)}
+            nssf.stop(signal.SIGKILL)
+        assert recorded(nssf.database) == {}
+        nssf.start()
+        with nssf.client() as client:
+            assert client.select(SECOND).replica == answers[SECOND] == "b"
+        eventually(lambda: recorded(nssf.database) == answers)
+
+
+def test_with_the_database_down_it_answers_and_loses_no_record(tmp_path):
+    server = MariaDB(tmp_path)
+    server.start()
+    try:
+        with running_nssf(tmp_path, TABLE, database=server.new_database()) as nssf, nssf.client() as client:
+            server.stop()
+            assert [client.select(imsi).replica for imsi in (FIRST, SECOND)] == ["a", "b"]
+            assert client.state(refresh=True).version == 1
+            server.start()
+            eventually(lambda: recorded(nssf.database) == {FIRST: "a", SECOND: "b"})
+    finally:
+        server.stop()
+
+
+def test_a_database_that_was_made_anew_gets_the_assignments_back(tmp_path, mariadb):
+    url = mariadb.new_database()
+    with running_nssf(tmp_path, TABLE, database=url) as nssf, nssf.client() as client:
+        client.select(FIRST)
+        eventually(lambda: recorded(url))
+        with mariadb.connect() as root:
+            root.query(f"CREATE OR REPLACE DATABASE {url.rpartition('/')[2]}")
+        assert write_table(url, two_services("a", "c", default="video")) == 1
+        eventually(lambda: recorded(url) == {FIRST: "a"})
+        assert "c" in client.state(refresh=True).sessions
+
+
+def test_two_processes_on_one_database_follow_each_other(tmp_path, mariadb):
+    url = mariadb.new_database()
+    with (
+        running_nssf(tmp_path / "one", TABLE, database=url) as one,
+        running_nssf(tmp_path / "two", None, database=url) as two,
+        one.client() as first,
+        two.client() as second,
+    ):
+        assert [first.select(imsi).replica for imsi in (FIRST, SECOND)] == ["a", "b"]
+        first.release(FIRST)
+        eventually(lambda: second.assignments("b") and not second.assignments("a"))
+        assert second.select(SECOND).replica == "b"
+        assert second.release(SECOND)
+        eventually(lambda: not first.assignments("b"))
+
+
+def test_an_assignment_that_is_never_released_expires(tmp_path):
+    with running_nssf(tmp_path, TABLE, assignment_ttl=0.3) as nssf, nssf.client() as client:
+        assert client.select(FIRST).replica == "a"
+        eventually(lambda: not client.assignments("a") and not recorded(nssf.database))
+
+
+def test_no_answer_mixes_two_tables_while_they_are_swapped(tmp_path):
+    """The first version's entry with the second's table would give replica b."""
+    versions = [
+        (two_services(Replica("a", "10.0.0.1")), [Subscriber(FIRST, ("video",), "video1")]),
+        (two_services(Replica("b", "10.0.0.2")), [Subscriber(FIRST, ("video",), "video2")]),
+    ]
+    done = threading.Event()
+
+    def ask():
+        seen = set()
+        while not done.is_set():
+            seen.add(client.select(FIRST).replica)
+        return seen
+
+    with running_nssf(tmp_path, *versions[0]) as nssf, nssf.client() as client, ThreadPoolExecutor() as pool:
+        asking = pool.submit(ask)
+        try:
+            for turn in range(1, 101):
+                assert write_table(nssf.database, *versions[turn % 2]) == client.state(refresh=True).version
+        finally:
+            done.set()
+        assert asking.result() == {"a", "video2-1"}
