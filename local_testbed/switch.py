@@ -3,6 +3,7 @@
 import contextlib
 import itertools
 import logging
+import os
 import shutil
 import socket
 import subprocess
@@ -31,10 +32,6 @@ class Switch:
     def __init__(self, folder: Path, family: Family) -> None:
         self._folder = folder
         self._family = family
-        self._variables = dict.fromkeys(
-            ["OVS_RUNDIR", "OVS_DBDIR", "OVS_LOGDIR", "OVS_SYSCONFDIR"], str(folder)
-        )
-        self._variables["OVS_SYSLOG_METHOD"] = "null"
         self._lock = threading.RLock()
         self._ports: dict[str, int] = {}
         self._networks: Mapping[str, IPv4Network] = {}
@@ -44,6 +41,10 @@ class Switch:
 
         shutil.rmtree(folder, ignore_errors=True)
         folder.mkdir(mode=0o700)
+        # Open vSwitch would split the folder's own path at a comma.
+        alias = f"/proc/{os.getpid()}/fd/{os.open(folder, os.O_PATH)}"
+        self._variables = {f"OVS_{kind}DIR": alias for kind in ["RUN", "DB", "LOG", "SYSCONF"]}
+        self._variables["OVS_SYSLOG_METHOD"] = "null"
         self._namespace = Namespace()
         self._namespace.ip(["link set lo up"])
         self._sflow_inbox = self._namespace.run(lambda: socket.socket(type=socket.SOCK_DGRAM))
