@@ -1,0 +1,1 @@
+"""Written by `python -m xproto.generate`. Edit xproto/models/ instead."""
