@@ -25,4 +25,4 @@ class StaleRevision(StoreError):
 
 
 class StoreUnavailable(StoreError):
-    """The database cannot be reached or written. If that happened during a commit, the edit may have landed."""
+    """The database cannot be reached or written. If that was during a commit, the edit may have landed."""

@@ -15,7 +15,7 @@ BOOKKEEPING = frozenset({"id", "created", "updated", "deleted", "revision"})
 
 @dataclass(frozen=True, slots=True)
 class Record:
-    """Never changed once made. `values` holds the fields that are set; `foreign` those the schema cannot read."""
+    """Never changed. `values` holds the fields that are set; `foreign` those that the schema lacks."""
 
     model: Model
     values: Mapping[str, Any]

@@ -29,9 +29,9 @@ class View:
         return record.copy() if record else None
 
     def get(self, kind: type[M], object_id: int) -> M | None:
-        """The object if it is of exactly this kind, even if it is soft-deleted."""
-        found = self.by_id(object_id)
-        return found if found is not None and found.DESCRIPTOR.name == kind.DESCRIPTOR.name else None
+        """The object if it is of this kind or, as a link's target may be, an heir. Soft-deleted ones too."""
+        record = self._state.records.get(object_id)
+        return record.copy() if record and record.model.is_a(kind.DESCRIPTOR.name) else None
 
     def all(self, kind: type[M], deleted: bool = False) -> list[M]:
         """Objects of exactly this kind. With `deleted`, the soft-deleted ones too."""

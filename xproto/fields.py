@@ -74,7 +74,7 @@ def _range_of(integer_type: str) -> range:
 
 
 def _default(value: Value, python_type: type) -> Value:
-    """Defaults are often quoted whatever the type. One that names Python code, like `now()`, is no default."""
+    """Defaults are often quoted whatever the type. Python code, like `now()`, is no default."""
     if value is None:
         return None
     if python_type is bool:

@@ -6,11 +6,13 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from pathlib import Path
 
 import pytest
+from alembic.script import ScriptDirectory
 from sqlalchemy import make_url
 
-from model_store import StoreError, StoreUnavailable, events
+from model_store import StoreError, StoreUnavailable, events, migrations
 from tests.support.system import eventually, free_port
 from tests.support.xproto_files import LIBRARY, write_xproto
 from xproto import load_schema
@@ -141,6 +143,10 @@ store.edit(lambda tx: (tx.create(Flavor(name="lost")), os._exit("alembic" in sys
     subprocess.run([sys.executable, "-c", code], check=True)
     add(store, Flavor(name="next"))
     assert [flavor.name for flavor in store.snapshot().all(Flavor)] == ["kept", "next"]
+
+
+def test_the_format_is_the_newest_migration():
+    assert ScriptDirectory(Path(migrations.__file__).parent).get_heads() == [migrations.FORMAT]
 
 
 def test_a_newer_database_is_refused(store, open_store, sqlite_url, tmp_path):

@@ -34,6 +34,7 @@ def test_reads_match_the_exact_kind_unless_asked(store):
     view = store.snapshot()
     assert (view.all(Service), view.get(VHSSService, mme.id), view.by_id(mme.id)) == ([], None, mme)
     assert view.all_derived(Service) == [mme, hss]
+    assert view.get(Service, mme.id) == mme
     with pytest.raises(TypeError, match="no field nmae"):
         view.find(Service, nmae="a")
 

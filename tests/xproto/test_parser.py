@@ -17,7 +17,8 @@ EVERYTHING = r"""
 package acme.models;
 import "core.xproto";
 option app_label = "acme";
-policy owner < ctx.user.is_admin | exists Grant: Grant.user = ctx.user.id & not (obj.a in obj.b.all()) -> *other(site) >
+policy owner < ctx.user.is_admin | exists Grant: Grant.user = ctx.user.id
+    & not (obj.a in obj.b.all()) -> *other(site) >
 policy code < {{ __import__("sys").exit(3 > 2) }} >
 map spread < a -> b >
 enum Colour { RED = 0; }
