@@ -137,7 +137,8 @@ class Switch:
                 log.warning("%s ended with status %s; starting it again", daemon, child.wait())
                 try:
                     child = self._start(daemon, arguments)
-                    self._vsctl("init")  # Returns once the bridge is back.
+                    # ovs-vsctl waits for the switch to catch up only if it changes something.
+                    self._vsctl(f"set Open_vSwitch . external_ids:restarted={child.pid}")
                     with self._lock:
                         self._installed = None
                         self.update_flows()
