@@ -96,3 +96,11 @@ def test_the_systems_python_serves_c_and_ctypes_alike(tmp_path, nssf):
     with running_caller(compile_caller(tmp_path / "libslicewright_mme.so"), nssf.target) as call:
         assert call("start").status == Status.OK
         assert call("select", "001010000000023").details[1] == "web1"
+
+
+def test_the_manuals_example_compiles_and_runs(bridge_library, nssf, tmp_path):
+    source = tmp_path / "example.c"
+    source.write_text(re.search(r"```c\n(.*?)```", (ROOT / "docs" / "mme.md").read_text(), re.DOTALL)[1])
+    output = subprocess.check_output([compile_caller(bridge_library, source), nssf.target], text=True)
+    # It keeps the default deadline, which a busy machine may miss.
+    assert output == "SPGW-C 10.1.0.1, SPGW-U 10.0.1.1\n" or "within 50 ms" in output

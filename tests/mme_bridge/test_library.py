@@ -187,3 +187,8 @@ def test_bad_tls_files_are_named_at_the_start(bridge_library, closed_target, pem
         error = failure(Bridge, bridge_library, closed_target, **options)
         assert error.code == Status.BAD_ARGUMENT
         assert cause in error.reason
+
+
+def test_a_list_of_addresses_reaches_the_one_that_listens(bridge_library, nssf, closed_target):
+    with Bridge(bridge_library, f"ipv4:{closed_target},{nssf.target}", PATIENT_MS) as bridge:
+        assert bridge.select("001010000000024").plane == "web2"

@@ -20,12 +20,12 @@ class Reply(NamedTuple):
     details: list[str]
 
 
-def compile_caller(library):
+def compile_caller(library, source=SOURCE):
     """Build it as the manual tells users to, with nothing but pkg-config's flags."""
     query = [require("pkg-config"), "--cflags", "--libs", "slicewright-mme"]
     flags = subprocess.check_output(query, env={"PKG_CONFIG_PATH": str(library.parent)})
-    program = library.parent / "caller"
-    command = [require("cc"), "-Wall", "-Wextra", "-Werror", "-pthread", SOURCE, "-o", program]
+    program = library.parent / source.stem
+    command = [require("cc"), "-Wall", "-Wextra", "-Werror", "-pthread", source, "-o", program]
     subprocess.run([*command, *shlex.split(os.fsdecode(flags))], check=True)
     return program
 
