@@ -65,12 +65,10 @@ def _replace_slices(connection: Connection, table: SliceTable) -> bool:
     slices = [row + (None,) * (len(_COLUMNS) - len(row)) for row in _slice_rows(table)]
     if _stored_slices(connection) == ([settings], slices):
         return False
-    connection.run("REPLACE INTO nssf_settings (id, default_service, imsi_digits) VALUES (1, ?, ?)", settings)
+    connection.replace_rows("nssf_settings", ("id", "default_service", "imsi_digits"), [(1, *settings)])
     connection.run("DELETE FROM nssf_slices")
-    connection.run_many(
-        f"INSERT INTO nssf_slices (position, {', '.join(_COLUMNS)}) VALUES (?{', ?' * len(_COLUMNS)})",
-        [(position, *row) for position, row in enumerate(slices)],
-    )
+    numbered = [(position, *row) for position, row in enumerate(slices)]
+    connection.replace_rows("nssf_slices", ("position", *_COLUMNS), numbered)
     return True
 
 
@@ -155,7 +153,5 @@ def _replace_subscribers(connection: Connection, wanted: dict[str, Row]) -> bool
         elif wanted[row[0]] == row:
             del wanted[row[0]]
     connection.delete_imsis("nssf_subscribers", gone)
-    connection.run_many(
-        "REPLACE INTO nssf_subscribers (imsi, services, plane) VALUES (?, ?, ?)", list(wanted.values())
-    )
+    connection.replace_rows("nssf_subscribers", ("imsi", "services", "plane"), list(wanted.values()))
     return bool(gone or wanted)

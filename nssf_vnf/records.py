@@ -20,15 +20,13 @@ def write_changes(connection: Connection, changes: Sequence[Change]) -> int:
     with connection.transaction(write=True):
         revision = lock_version(connection, "assignments") + 1
         advance_version(connection, "assignments")
-        connection.run_many(
-            "REPLACE INTO nssf_assignments (imsi, service, plane, replica, changed_at, revision)"
-            " VALUES (?, ?, ?, ?, ?, ?)",
+        connection.replace_rows(
+            "nssf_assignments",
+            ("imsi", "service", "plane", "replica", "changed_at", "revision"),
             [(*change, revision) for change in changes if change.replica is not None],
         )
         releases = [(c.imsi, c.service, c.at, revision) for c in changes if c.replica is None]
-        connection.run_many(
-            "REPLACE INTO nssf_releases (imsi, service, changed_at, revision) VALUES (?, ?, ?, ?)", releases
-        )
+        connection.replace_rows("nssf_releases", ("imsi", "service", "changed_at", "revision"), releases)
         for imsi, service, _, _ in releases:
             released[service].append(imsi)
         for service, imsis in released.items():

@@ -6,6 +6,7 @@ SQLAlchemy is left out on purpose: importing it would take longer than pushing a
 import sqlite3
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
+from itertools import chain
 from pathlib import Path
 from typing import Any
 from urllib.parse import parse_qsl, unquote, urlsplit
@@ -13,6 +14,7 @@ from urllib.parse import parse_qsl, unquote, urlsplit
 Row = Sequence[Any]
 
 _LOCK_WAIT_SECONDS = 60
+_VALUES_PER_STATEMENT = 6000  # SQLite takes 32,766 since 3.32.
 _MYSQL_NO_SUCH_TABLE = 1146
 _MYSQL_TEXT_OPTIONS = {"unix_socket", "ssl_ca", "ssl_cert", "ssl_key"}
 _MYSQL_FLAG_OPTIONS = {"ssl_disabled", "ssl_verify_cert", "ssl_verify_identity"}
@@ -80,17 +82,21 @@ class Connection:
         with self._cursor() as cursor:
             cursor.execute(self._marked(statement), values)
 
-    def run_many(self, statement: str, rows: Sequence[Row]) -> None:
-        if rows:
-            with self._cursor() as cursor:
-                cursor.executemany(self._marked(statement), rows)
+    def replace_rows(self, table: str, columns: Sequence[str], rows: Sequence[Row]) -> None:
+        """Not executemany: sqlite3's gives up the GIL after each row, and so starves under load."""
+        marks = f"({','.join('?' * len(columns))})"
+        step = _VALUES_PER_STATEMENT // len(columns)
+        for start in range(0, len(rows), step):
+            chunk = rows[start : start + step]
+            statement = f"REPLACE INTO {table} ({', '.join(columns)}) VALUES {','.join([marks] * len(chunk))}"
+            self.run(statement, list(chain.from_iterable(chunk)))
 
     def delete_imsis(self, table: str, imsis: Iterable[str], **equal: str) -> None:
-        """Delete by IMSI in few statements; executemany would take a round trip for each."""
+        """Delete the rows of these IMSIs whose other columns are as given."""
         remaining = list(imsis)
         conditions = "".join(f"{column} = ? AND " for column in equal)
-        for start in range(0, len(remaining), 500):
-            chunk = remaining[start : start + 500]
+        for start in range(0, len(remaining), _VALUES_PER_STATEMENT):
+            chunk = remaining[start : start + _VALUES_PER_STATEMENT]
             marks = ",".join("?" * len(chunk))
             self.run(f"DELETE FROM {table} WHERE {conditions}imsi IN ({marks})", [*equal.values(), *chunk])
 
@@ -135,7 +141,7 @@ class Connection:
         if not self._create and not self._path.exists():
             raise NoTableYet(f"{self._path} does not exist yet")
         driver = sqlite3.connect(
-            self._path, timeout=_LOCK_WAIT_SECONDS, isolation_level=None, check_same_thread=False
+            self._path, timeout=_LOCK_WAIT_SECONDS, isolation_level=None, cached_statements=16
         )
         # With a write-ahead log, readers and the writer do not wait for each other.
         # The switch fails while another process uses the file, and is then left to a later push.
