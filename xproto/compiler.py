@@ -109,5 +109,5 @@ def _read(files: Iterable[File]) -> list[MessageSyntax]:
     for file in files:
         from xproto.parser import parse
 
-        messages += parse(read_text(Path(file)), os.fspath(file))["messages"]
+        messages += parse(read_text(file), os.fspath(file))["messages"]
     return messages
