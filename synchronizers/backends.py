@@ -36,6 +36,7 @@ class ServerSpec:
     zone: str | None = None
     published: Mapping[str, int] = field(default_factory=dict)
     """TCP ports, by name, that the operator must be able to reach."""
+    software: str = "standin"
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""The Ansible playbooks. They are a package so that the wheel carries them."""

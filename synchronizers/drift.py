@@ -1,0 +1,73 @@
+"""Notices servers that died, came back or moved, with one list call for all of them."""
+
+import logging
+import threading
+from collections.abc import Container, Iterator, Mapping
+from typing import Any
+
+from model_store import ModelStore, StoreError, Transaction, View
+from synchronizers.backends import Cloud, Server
+from synchronizers.engine import Engine
+from synchronizers.faults import PassingFault, PermanentFault, Waiting
+from synchronizers.tenants import TenantSynchronizer
+
+log = logging.getLogger(__name__)
+
+
+class DriftWatch:
+    def __init__(self, store: ModelStore, cloud: Cloud, engine: Engine) -> None:
+        self._store, self._cloud, self._engine = store, cloud, engine
+        self._stopping = threading.Event()
+        self._thread = threading.Thread(target=self._run, name="drift", daemon=True)
+
+    def start(self) -> None:
+        self._thread.start()
+
+    def stop(self) -> None:
+        self._stopping.set()
+        self._thread.join(5.0)
+
+    def forget_stopped(self) -> None:
+        """Before the engine starts: what ran when we last looked may be gone by now."""
+        try:
+            servers = self._cloud.servers()
+        except (Waiting, PassingFault, PermanentFault) as fault:
+            log.warning("cannot list the servers: %s", fault)
+            return
+        self.forget_all_but({name for name, server in servers.items() if server.state == "running"})
+
+    def forget_all_but(self, running: Container[str]) -> None:
+        def forget(tx: Transaction) -> None:
+            for name, tenant in self._tenants(tx):
+                if name not in running:
+                    tx.report(tenant.id, boot_id="", state="waiting", backend_status="starting")
+
+        self._store.edit(forget)
+
+    def _tenants(self, view: View) -> Iterator[tuple[str, Any]]:
+        for kind, synchronizer in self._engine.synchronizers.items():
+            if isinstance(synchronizer, TenantSynchronizer):
+                for tenant in self._engine.objects(view, [kind]):
+                    yield synchronizer.server_name(tenant), tenant
+
+    def _run(self) -> None:
+        before: Mapping[str, Server] = {}
+        while not self._stopping.wait(self._cloud.poll_interval):
+            try:
+                servers = self._cloud.servers()
+                if servers != before:
+                    changed = {name for name in {*servers, *before} if servers.get(name) != before.get(name)}
+                    self._engine.wake(
+                        tenant.id
+                        for name, tenant in list(self._tenants(self._store.snapshot()))
+                        if _drifted(tenant, servers.get(name), name in changed)
+                    )
+                before = servers
+            except (Waiting, PassingFault, PermanentFault, StoreError) as fault:
+                log.warning("cannot look for drift: %s", fault)
+
+
+def _drifted(tenant: Any, server: Server | None, changed: bool) -> bool:
+    if tenant.state in ("retrying", "error") and not tenant.boot_id:
+        return False  # Its own failed attempts change the list, and must not cut the back-off short.
+    return changed or (bool(tenant.boot_id) and server is None)

@@ -1,0 +1,265 @@
+"""Runs a pass for each object when it changes, when something that it needs changes, and now and then."""
+
+import logging
+import threading
+import time
+from collections import defaultdict
+from collections.abc import Callable, Iterable
+from typing import Any
+
+from model_store import ModelStore, StoreError, Transaction, View
+from synchronizers.base import Pass, Synchronizer
+from synchronizers.faults import PassingFault, PermanentFault, Waiting
+from synchronizers.schedule import Backoff, Outcome, Schedule
+from xproto.generated.models_pb2 import XOSBase
+
+log = logging.getLogger(__name__)
+
+XOS_BACKEND_CODES: dict[Outcome, int] = {"waiting": 0, "ready": 1, "retrying": 2, "error": 2}
+LONGEST_STATUS = 1024
+
+Observer = Callable[[str, Outcome, float], None]
+"""Told the kind, outcome and seconds of each pass."""
+
+
+def kind_of(obj: Any) -> str:
+    return str(obj.DESCRIPTOR.name)
+
+
+def title(obj: Any) -> str:
+    return f"{kind_of(obj)} {getattr(obj, 'name', '') or obj.id}"
+
+
+class Engine:
+    def __init__(
+        self,
+        store: ModelStore,
+        synchronizers: Iterable[Synchronizer[Any]],
+        backoff: Backoff | None = None,
+        workers: int = 32,
+    ) -> None:
+        self.synchronizers = {synchronizer.kind: synchronizer for synchronizer in synchronizers}
+        self.observers: list[Observer] = []
+        self._store = store
+        self._schedule = Schedule(backoff or Backoff())
+        self._free_workers = workers
+        self._lock = threading.Condition()
+        self._stopping = threading.Event()
+        self._threads: set[threading.Thread] = set()
+        self._tried_revision: dict[int, int] = {}
+        self._reported_revision: dict[int, int] = {}
+        self._needs: dict[int, set[int]] = {}
+        self._needed_by: dict[int, set[int]] = defaultdict(set)
+        self._failures: dict[int, str] = {}
+
+    def start(self) -> None:
+        view = self._store.snapshot()
+        self.wake(obj.id for obj in view.all_derived(XOSBase, deleted=True) if self._has_work(obj))
+        self._spawn(self._dispatch)
+        self._spawn(self._watch, view)
+
+    def stop(self, patience: float = 5.0) -> None:
+        """A pass that outlasts `patience` is abandoned. That is safe: the next start repeats it."""
+        self._stopping.set()
+        with self._lock:
+            self._lock.notify_all()
+            threads = list(self._threads)
+        deadline = time.monotonic() + patience
+        for thread in threads:
+            thread.join(max(0.0, deadline - time.monotonic()))
+
+    def objects(self, view: View, kinds: Iterable[str] | None = None) -> list[Any]:
+        """All that have a synchronizer, those on their way out too."""
+        classes = [self._store.schema.message_class(kind) for kind in kinds or self.synchronizers]
+        return [obj for cls in classes for obj in view.all(cls, deleted=True)]
+
+    def has_tried(self, obj: Any, this_revision: bool = False) -> bool:
+        """Until then, its stored state is from before this engine started, or from before the edit."""
+        if this_revision:
+            return bool(self._reported_revision.get(obj.id) == obj.revision)
+        return self._schedule.outcome(obj.id) is not None
+
+    def wake(self, ids: Iterable[int]) -> None:
+        with self._lock:
+            for object_id in ids:
+                self._schedule.wake(object_id, time.monotonic())
+            self._lock.notify_all()
+
+    def _has_work(self, obj: Any) -> bool:
+        return bool(obj.deleted) or kind_of(obj) in self.synchronizers
+
+    def _spawn(self, work: Callable[..., None], *arguments: Any) -> None:
+        def run() -> None:
+            try:
+                work(*arguments)
+            finally:
+                with self._lock:
+                    self._threads.discard(thread)
+
+        thread = threading.Thread(target=run, name=f"engine{work.__name__}", daemon=True)
+        with self._lock:
+            self._threads.add(thread)
+            thread.start()
+
+    def _watch(self, before: View) -> None:
+        seen = before.revision
+        while not self._stopping.is_set():
+            try:
+                revision, changed = self._store.watch(seen, timeout=1.0)
+                if changed:
+                    after = self._store.snapshot()
+                    self.wake(self._affected(changed, before, after))
+                    before = after
+                seen = revision
+            except StoreError as error:
+                log.warning("cannot watch the models: %s", error)
+                self._stopping.wait(1.0)
+
+    def _affected(self, changed: set[int], before: View, after: View) -> set[int]:
+        affected: set[int] = set()
+        kinds: set[str] = set()
+        for object_id in changed:
+            obj: Any = after.by_id(object_id) or before.by_id(object_id)
+            if obj is None:
+                continue
+            kinds.add(kind_of(obj))
+            with self._lock:
+                affected |= self._needed_by.get(object_id, set())
+                edited = self._tried_revision.get(object_id) != obj.revision
+                if self._has_work(obj) and (edited or obj.state == "waiting"):
+                    affected.add(object_id)
+        if watchers := [kind for kind, each in self.synchronizers.items() if kinds & set(each.watches)]:
+            affected.update(obj.id for obj in self.objects(after, watchers))
+        return affected
+
+    def _dispatch(self) -> None:
+        with self._lock:
+            while not self._stopping.is_set():
+                now = time.monotonic()
+                if not self._free_workers:
+                    self._lock.wait()
+                elif (object_id := self._schedule.take(now)) is not None:
+                    self._free_workers -= 1
+                    self._spawn(self._work, object_id)
+                else:
+                    when = self._schedule.next_time()
+                    self._lock.wait(None if when is None else when - now)
+
+    def _work(self, object_id: int) -> None:
+        outcome: Outcome | None = "retrying"
+        try:
+            outcome = self._reconcile(object_id)
+        except StoreError as error:
+            log.warning("cannot reconcile object %d: %s", object_id, error)
+        finally:
+            with self._lock:
+                self._free_workers += 1
+                if outcome is None:
+                    self._forget(object_id)
+                else:
+                    first = self._schedule.outcome(object_id) is None
+                    self._schedule.finish(object_id, outcome, time.monotonic())
+                    if first:
+                        self.wake(self._needed_by.get(object_id, ()))
+                self._lock.notify_all()
+
+    def _reconcile(self, object_id: int) -> Outcome | None:
+        """None means that the object is no more."""
+        attempt = Pass(self._store)
+        obj: Any = attempt.view.by_id(object_id)
+        if obj is None:
+            return None
+        if kind_of(obj) not in self.synchronizers:  # It is deleted, and never was in the world.
+            self._store.edit(lambda tx: tx.purge(obj))
+            return None
+        self._tried_revision[object_id] = obj.revision
+        started = time.monotonic()
+        outcome, reason = self._try(obj, attempt)
+        if self._stopping.is_set() and outcome != "ready":
+            return outcome  # The stop itself may be what failed it.
+        for observe in self.observers:
+            observe(kind_of(obj), outcome, time.monotonic() - started)
+        self._record(obj, attempt, outcome, reason[:LONGEST_STATUS])
+        self._reported_revision[object_id] = obj.revision
+        return None if obj.deleted and outcome == "ready" else outcome
+
+    def _try(self, obj: Any, attempt: Pass) -> tuple[Outcome, str]:
+        synchronizer = self.synchronizers[kind_of(obj)]
+        try:
+            if obj.deleted:
+                self._await_dependants(obj, attempt.view)
+                synchronizer.delete(obj, attempt)
+            else:
+                self._await_needs(obj, list(synchronizer.needs(obj, attempt.view)))
+                synchronizer.sync(obj, attempt)
+        except Waiting as waiting:
+            return "waiting", str(waiting)
+        except (PassingFault, StoreError) as fault:
+            return "retrying", str(fault)
+        except PermanentFault as fault:
+            return "error", str(fault)
+        except Exception as bug:
+            log.exception("the synchronizer of %s broke", title(obj))
+            return "retrying", f"unexpected {type(bug).__name__}: {bug}"
+        return "ready", "OK"
+
+    def _await_needs(self, obj: Any, needs: list[Any]) -> None:
+        with self._lock:
+            self._set_needs(obj.id, {need.id for need in needs})
+        # Once enacted is enough: a later fault in one object must not stop the repair of another.
+        for need in needs:
+            if not need.enacted or not self.has_tried(need):
+                raise Waiting(f"waiting for {title(need)}")
+
+    def _await_dependants(self, obj: Any, view: View) -> None:
+        with self._lock:
+            dependants: list[Any] = [view.by_id(each) for each in self._needed_by.get(obj.id, ())]
+        for dependant in dependants:
+            if dependant is not None and dependant.deleted:
+                raise Waiting(f"waiting for {title(dependant)} to go")
+
+    def _set_needs(self, object_id: int, needs: set[int]) -> None:
+        for need in self._needs.pop(object_id, set()) - needs:
+            self._needed_by[need].discard(object_id)
+            if not self._needed_by[need]:
+                del self._needed_by[need]
+        for need in needs:
+            self._needed_by[need].add(object_id)
+        if needs:
+            self._needs[object_id] = needs
+
+    def _forget(self, object_id: int) -> None:
+        self.wake(
+            need for need in self._needs.get(object_id, ()) if self._schedule.outcome(need) == "waiting"
+        )
+        self._set_needs(object_id, set())
+        self._schedule.forget(object_id)
+        for table in (self._tried_revision, self._reported_revision, self._failures):
+            table.pop(object_id, None)
+
+    def _record(self, obj: Any, attempt: Pass, outcome: Outcome, reason: str) -> None:
+        attempt.report(obj, state=outcome, backend_code=XOS_BACKEND_CODES[outcome], backend_status=reason)
+        # The revision as fetched: an edit made during the pass stays pending.
+        if outcome == "ready" and obj.enacted_revision != obj.revision:
+            attempt.report(obj, enacted=time.time(), enacted_revision=obj.revision)
+        gone = obj.deleted and outcome == "ready"
+        failed = outcome in ("retrying", "error")
+        news = self._failures.get(obj.id) != reason if failed else outcome == "ready" != obj.state
+
+        def write(tx: Transaction) -> None:
+            for object_id, feedback in attempt.findings.items():
+                tx.report(object_id, **feedback)
+            subject = getattr(obj, "name", "") or str(obj.id)
+            if gone:
+                tx.purge(obj)
+                tx.event("gone", subject, f"{title(obj)} is gone")
+            elif news:
+                tx.event(outcome, subject, f"{title(obj)}: {reason}" if failed else f"{title(obj)} is ready")
+
+        if gone or news or attempt.has_news():
+            self._store.edit(write, actor="synchronizer")
+        if failed and news:
+            log.warning("%s: %s", title(obj), reason)
+            self._failures[obj.id] = reason
+        elif outcome == "ready":
+            self._failures.pop(obj.id, None)

@@ -1,0 +1,91 @@
+"""The NSSF, and the slice table that it answers from."""
+
+import sys
+import tempfile
+from collections.abc import Iterable, Mapping
+from pathlib import Path
+from typing import Any, ClassVar
+
+from model_store import View
+from nssf_vnf.client import NssfClient, NssfUnavailable
+from nssf_vnf.table import SliceTable
+from synchronizers.backends import Server, ServerSpec
+from synchronizers.base import Pass
+from synchronizers.faults import PassingFault
+from synchronizers.slice_table import build_table, subscriber_blocks, subscribers_digest
+from synchronizers.tenants import TenantSynchronizer, digest, is_running
+from xproto.generated.models_pb2 import NSSFTenant, VHSSTenant, VSPGWCTenant, VSPGWUTenant
+
+GRPC_PORT = 50051
+REFRESH_PATIENCE = 60.0  # A million new subscribers take the NSSF some seconds to load.
+
+
+def is_current(nssf: NSSFTenant, view: View) -> bool:
+    """Whether it answers from the table that the models call for."""
+    wanted = digest(build_table(view).to_json()), subscribers_digest(view)
+    return (nssf.table_digest, nssf.subscribers_digest) == wanted
+
+
+class NssfSynchronizer(TenantSynchronizer[NSSFTenant]):
+    kind = "NSSFTenant"
+    role = "nssf"
+    networks = ("nssf",)
+    vendor_link = "nssf_vendor"
+    published: ClassVar[Mapping[str, int]] = {"grpc": GRPC_PORT}
+    watches = ("Contract", "Plane", "SelectionRule", "SubscriberBlock", "VSPGWCTenant", "VSPGWUTenant")
+
+    def needs(self, obj: NSSFTenant, view: View) -> Iterable[Any]:
+        return [*super().needs(obj, view), *view.all(VHSSTenant)]
+
+    def config(self, tenant: NSSFTenant, view: View) -> dict[str, Any]:
+        return {"database": self.world.hss_database}
+
+    def configure(self, tenant: NSSFTenant, spec: ServerSpec, server: Server) -> None:
+        """It reads its settings only as it starts."""
+        self.world.cloud.delete_server(spec.name)
+        self.world.fabric.plug(self.world.cloud.ensure_server(spec))
+
+    def sync(self, obj: NSSFTenant, attempt: Pass) -> None:
+        server = self.serve(obj, attempt)
+        endpoint = server.endpoints["grpc"]
+        attempt.report(obj, grpc_endpoint=endpoint, nnssf_endpoint=server.endpoints.get("nnssf", ""))
+        try:
+            with NssfClient(endpoint, timeout=REFRESH_PATIENCE) as nssf:
+                self._publish(obj, attempt, nssf)
+        except NssfUnavailable as error:
+            raise PassingFault(str(error)) from error
+
+    def _publish(self, tenant: NSSFTenant, attempt: Pass, nssf: NssfClient) -> None:
+        view = attempt.view
+        table = build_table(view)
+        table_digest, subscribers = digest(table.to_json()), subscribers_digest(view)
+        # Another version means that the database was lost, restored or written by somebody else.
+        intact = nssf.state(refresh=True).version == tenant.table_version
+        same_subscribers = intact and subscribers == tenant.subscribers_digest
+        if not same_subscribers or table_digest != tenant.table_digest:
+            version = self._push(table, None if same_subscribers else subscriber_blocks(view))
+            if (loaded := nssf.state(refresh=True).version) != version:
+                raise PassingFault(f"the slice table is at version {version}, but the NSSF has {loaded}")
+            attempt.report(
+                tenant, table_version=version, table_digest=table_digest, subscribers_digest=subscribers
+            )
+        gateways: list[Any] = [*view.all(VSPGWCTenant, deleted=True), *view.all(VSPGWUTenant, deleted=True)]
+        for gateway in gateways:
+            if gateway.published != is_running(gateway):
+                attempt.report(gateway, published=is_running(gateway))
+
+    def _push(self, table: SliceTable, subscribers: list[str] | None) -> int:
+        variables = {
+            "ansible_connection": "local",
+            "ansible_python_interpreter": sys.executable,
+            "database": self.world.hss_database,
+        }
+        # Files, since Ansible would take long over a large variable.
+        files = {"table_file": table.to_json()}
+        if subscribers is not None:
+            files["subscribers_file"] = "\n".join(subscribers)
+        with tempfile.TemporaryDirectory(dir=self.world.ansible.work_dir) as folder:
+            for name, text in files.items():
+                Path(folder, name).write_text(text, "utf-8")
+                variables[name] = str(Path(folder, name))
+            return int(self.world.ansible.run("slice_table.yml", "hss", variables)["version"])
