@@ -53,7 +53,10 @@ class Problems:
 
     def raise_any(self) -> None:
         if self._found:
-            raise InputError(self._in_order())
+            raise self.error()
+
+    def error(self) -> InputError:
+        return InputError(self._in_order())
 
     def _in_order(self) -> list[Problem]:
         return sorted(dict.fromkeys(self._found), key=lambda problem: problem.line or 0)
