@@ -122,7 +122,7 @@ def _claims(typed: dict[str, Any], file: ContractFile) -> Iterator[tuple[KeyPath
 
 
 def _file_data(file: ContractFile, plane_data: Callable[[PlaneSpec], dict[str, Any]]) -> dict[str, Any]:
-    data = {key: getattr(file, key) for key in ("default", "imsi_digits") if key in file.model_fields_set}
+    data = file.model_dump(include={"default", "imsi_digits"}, exclude_unset=True)
     data["contracts"] = {name: contract_data(spec, plane_data) for name, spec in file.contracts.items()}
     if file.subscribers is not None:
         data["subscribers"] = [_entry_data(entry) for entry in file.subscribers]

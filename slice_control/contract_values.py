@@ -41,7 +41,8 @@ def check_name(text: str) -> str:
 
 def whole_number(value: Any) -> Any:
     """Digits as an int; anything else is left for the field to refuse."""
-    return int(value) if isinstance(value, str) and re.fullmatch(r"\s*[0-9]{1,18}\s*", value) else value
+    digits = isinstance(value, str) and re.fullmatch(r"\s*([0-9]{1,18})(\.0)?\s*", value)
+    return int(digits[1]) if digits else value
 
 
 def _listed(value: Any) -> Any:
@@ -67,7 +68,7 @@ def _apn(text: str) -> str:
     """The network identifier of TS 23.003, 9.1. Operators also use `_`."""
     if len(text) > 100 or not re.fullmatch(r"[A-Za-z0-9_-]{1,63}(\.[A-Za-z0-9_-]{1,63})*", text):
         raise ValueError(
-            f"APN {shown(text)} must be at most 100 ASCII letters, digits, hyphens and dots, such as video.example"
+            f"APN {shown(text)} must be up to 100 ASCII letters, digits, - and dots, such as video.example"
         )
     return text
 

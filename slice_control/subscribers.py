@@ -14,7 +14,7 @@ from slice_control.subscriber_rules import (
     reference_fault,
     spans_of,
 )
-from user_files.problems import InputError, Problem, Problems
+from user_files.problems import Problem, Problems
 from user_files.tables import read_table, write_table
 
 _SEPARATORS = re.compile(r"[|,;+/\n]")  # None can be part of a name.

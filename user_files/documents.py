@@ -20,7 +20,7 @@ Model = TypeVar("Model", bound="BaseModel")
 
 @dataclass(frozen=True, eq=False)
 class Document:
-    """`data` is dicts, lists, str and None. An alias is the same object as its anchor, so copy before editing."""
+    """`data` is dicts, lists, str and None. An alias shares its anchor's object: copy before editing."""
 
     data: Any = None
     name: str = ""
@@ -66,6 +66,8 @@ _KEYWORDS = re.compile(r"y|n|yes|no|on|off|true|false|null|nan|inf|infinity|[_e]
 
 
 class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[misc]
+    object_depth = 0
+
     def ignore_aliases(self, data: object) -> bool:
         return True
 
@@ -73,13 +75,26 @@ class _Dumper(getattr(yaml, "CSafeDumper", yaml.SafeDumper)):  # type: ignore[mi
         plain = _SAFE_UNQUOTED.fullmatch(text) and not _KEYWORDS.fullmatch(text)
         return self.represent_scalar("tag:yaml.org,2002:str", text, style=None if plain else '"')
 
+    def represent_collection(self, data: Any) -> Any:
+        """One line for a short collection of scalars, unless it is the whole document."""
+        is_root = not self.object_depth
+        self.object_depth += 1
+        node = self.represent_dict(data) if isinstance(data, dict) else self.represent_list(data)
+        self.object_depth -= 1
+        values = data.values() if isinstance(data, dict) else data
+        flat = not any(isinstance(value, dict | list | tuple) for value in values)
+        node.flow_style = flat and not is_root and len(str(data)) <= 120
+        return node
+
 
 _Dumper.add_representer(str, _Dumper.represent_text)
+for _collection in (dict, list, tuple):
+    _Dumper.add_representer(_collection, _Dumper.represent_collection)
 
 
 def dump_yaml(data: object) -> str:
     """Keys keep their order. Text that any YAML reader could take for something else is quoted."""
-    options: dict[str, Any] = {"sort_keys": False, "default_flow_style": None, "width": 2**30}
+    options: dict[str, Any] = {"sort_keys": False, "width": 2**30}
     text: str = yaml.dump(data, Dumper=_Dumper, allow_unicode=True, **options)
     if not unicodedata.is_normalized("NFC", text):  # Reading composes accents, but leaves escapes alone.
         text = yaml.dump(data, Dumper=_Dumper, **options)

@@ -1,6 +1,6 @@
 """Pydantic's faults, said as one would to the author of a file."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from difflib import get_close_matches
 from typing import Annotated, Any, get_args, get_origin
 
@@ -32,8 +32,8 @@ _BOUNDS = {
     "less_than_equal": "must be at most {le}",
     "string_too_short": "must have at least {min_length} character(s)",
     "string_too_long": "must have at most {max_length} characters",
-    "too_short": "must list at least {min_length}",
-    "too_long": "must list at most {max_length}",
+    "too_short": "must have at least {min_length} item(s)",
+    "too_long": "must have at most {max_length} items",
 }
 
 
@@ -121,7 +121,7 @@ def _keys_at(annotation: Any, path: Path) -> Iterator[str]:
         for member in (arguments[0], *(getattr(a, "json_schema_input_type", None) for a in arguments[1:])):
             yield from _keys_at(member, path)
     elif origin is not None:
-        is_container = hasattr(origin, "__iter__")
+        is_container = isinstance(origin, type) and issubclass(origin, Collection)
         if path or not is_container:
             for member in arguments:
                 yield from _keys_at(member, path[1:] if is_container else path)

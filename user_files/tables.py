@@ -100,26 +100,24 @@ def _split(line: str, delimiter: str) -> list[str]:
 
 def _find_header(lines: list[str], name: str, required: Sequence[str]) -> tuple[int, str, list[str]]:
     """The first line that has the required columns, under whichever delimiter gives them."""
-    nearest: tuple[int | None, Sequence[str]] = (
-        next((n for n, x in enumerate(lines, 1) if x.strip()), None),
-        required,
-    )
-    if nearest[0] is None:
+    nearest_line = next((number for number, line in enumerate(lines, 1) if line.strip()), None)
+    lacking = required
+    if nearest_line is None:
         raise InputError([Problem(f"the file is empty; it needs the header {','.join(required)}", name)])
     for number, line in enumerate(lines[: MAX_LINES_ABOVE_HEADER + 1], 1):
         if len(line) > csv.field_size_limit():
             continue
-        splits = {delimiter: _split(line, delimiter) for delimiter in _DELIMITERS}
-        for delimiter, cells in splits.items():
+        for delimiter in _DELIMITERS:
+            cells = _split(line, delimiter)
             titles = set(map(_title_key, cells))
             missing = [column for column in required if _title_key(column) not in titles]
             if not missing and titles - {""}:
                 return number, delimiter, cells
-            if len(missing) < len(nearest[1]):
-                nearest = number, missing
-    lacking = " or ".join(map(shown, nearest[1]))
-    message = f"found no column {lacking}; the rows need a header above them, such as {','.join(required)}"
-    raise InputError([Problem(message, name, nearest[0])])
+            if len(missing) < len(lacking):
+                nearest_line, lacking = number, missing
+    names = " or ".join(map(shown, lacking))
+    message = f"found no column {names}; the rows need a header above them, such as {','.join(required)}"
+    raise InputError([Problem(message, name, nearest_line)])
 
 
 def _place_columns(header: list[str], wanted: list[str], name: str, line: int) -> dict[str, int]:

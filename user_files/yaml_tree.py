@@ -2,6 +2,7 @@
 
 import json
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -24,6 +25,7 @@ _TAGS = {None, "!", *(_CORE + tag for tag in ("str", "int", "float", "bool", "nu
 _FORBIDDEN = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
 _ONLY_JSON = re.compile(r"\\\\|(?i:\\ud[89ab]..\\ud[c-f]..)|[\x7f-\x9f\u2028\u2029\ufffe\uffff]")
 _MERGE = object()
+_TOO_DEEP = f"nested deeper than the limit of {MAX_DEPTH} levels"
 
 
 class _Node(NamedTuple):
@@ -98,7 +100,8 @@ class _Builder:
         self._aliased = 0
 
     def read(self, text: str) -> None:
-        for count, event in enumerate(yaml.parse(text, _LOADER)):
+        events: Iterable[Any] = yaml.parse(text, _LOADER)
+        for count, event in enumerate(events):
             line = event.start_mark.line + 1
             if count > MAX_VALUES:
                 raise self._refusal(f"the file has more than the limit of {MAX_VALUES:,} values", line)
@@ -197,7 +200,7 @@ class _Builder:
 
     def _check_depth(self, height: int, line: int) -> None:
         if len(self._open) + height > MAX_DEPTH:
-            raise self._refusal(f"nested deeper than the limit of {MAX_DEPTH} levels", line)
+            raise self._refusal(_TOO_DEEP, line)
 
     def _refusal(self, message: str, line: int) -> InputError:
         return InputError([Problem(message, self._name, line)])
@@ -212,10 +215,17 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str, name: str) -> Proble
     number = min(mark.line + 1, len(lines)) if mark else 1
     source = lines[number - 1]
     indent = source[: len(source) - len(source.lstrip())]
-    if "\t" in indent:
+    nearby = lines[max(0, number - 2) : number]  # The parser often stumbles a line late.
+    if "nesting depth" in cause:  # The parser reads ahead, and may reach its own limit first.
+        cause = _TOO_DEEP
+    elif "\t" in indent:
         cause = "this line is indented with a tab; use spaces"
-    elif "\xa0" in indent:
-        cause = "this line is indented with no-break spaces, as in text from a web page; use plain spaces"
+    elif any("\xa0" in line for line in nearby):
+        cause = "this line or the one above has no-break spaces, as text from a web page does; use plain ones"
+    elif any(line.lstrip().startswith(("//", "/*")) for line in nearby):
+        cause = "a comment must start with #"
+    elif "cannot start any token" in cause and mark:
+        cause = f"text that starts with {shown(source[mark.column : mark.column + 1])} needs quotes"
     elif "quoted scalar" in context:
         cause = f"{cause} in the quoted text that starts here; check its closing quote and backslashes"
     elif "flow" in context and opened:
