@@ -9,6 +9,7 @@ from dataclasses import dataclass
 IMSI_LENGTHS = (14, 15)
 _LONGEST_IMSI = max(IMSI_LENGTHS)
 _NO_SD = "ffffff"  # TS 23.003, 28.4.2
+_OPERATOR_IDENTIFIER = re.compile(r"\.mnc[0-9]{3}\.mcc[0-9]{3}\.gprs$")
 
 
 def quoted(value: object) -> str:
@@ -142,3 +143,8 @@ class Plmn:
 
     def __str__(self) -> str:
         return f"{self.mcc}-{self.mnc}"
+
+
+def apn_key(apn: str) -> str:
+    """APNs ignore case, and an MME may append the operator identifier (TS 23.003, 9.1)."""
+    return _OPERATOR_IDENTIFIER.sub("", apn.strip().lower())

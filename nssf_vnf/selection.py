@@ -1,15 +1,12 @@
 """The selection rule: service, then plane, then replica. Pure: it reads its arguments and changes nothing."""
 
-import re
 from collections.abc import Callable, Sequence
 from typing import NamedTuple
 
-from nssf_vnf.identifiers import Snssai
+from nssf_vnf.identifiers import Snssai, apn_key
 from nssf_vnf.refusals import Code, Refused
 from nssf_vnf.subscribers import Profile
 from nssf_vnf.table import Plane, Replica, Service, SliceTable
-
-_OPERATOR_IDENTIFIER = re.compile(r"\.mnc[0-9]{3}\.mcc[0-9]{3}\.gprs$")
 
 
 class Busyness(NamedTuple):
@@ -43,11 +40,6 @@ class _Offer(NamedTuple):
     open: list[Replica]
 
 
-def _apn_key(apn: str) -> str:
-    """APNs ignore case, and an MME may append the operator identifier (TS 23.003, 9.1)."""
-    return _OPERATOR_IDENTIFIER.sub("", apn.strip().lower())
-
-
 def _offer(plane: Plane) -> _Offer:
     serving = {replica.name: replica for replica in plane.replicas if replica.ready and replica.selectable}
     return _Offer(plane, serving, [replica for replica in serving.values() if not replica.draining])
@@ -65,13 +57,13 @@ class Rule:
         self._offers: dict[str, list[_Offer]] = {}
         for service in table.services:
             if service.apn:
-                self._by_apn.setdefault(_apn_key(service.apn), []).append(service.name)
+                self._by_apn.setdefault(apn_key(service.apn), []).append(service.name)
             if service.snssai:
                 self._by_snssai.setdefault(service.snssai, []).append(service.name)
             self._offers[service.name] = sorted(map(_offer, service.planes), key=lambda o: o.plane.number)
 
     def services_with_apn(self, apn: str) -> Sequence[str]:
-        return self._by_apn.get(_apn_key(apn), ())
+        return self._by_apn.get(apn_key(apn), ())
 
     def choose_service(
         self, imsi: str, profile: Profile | None, apn: str | None = None, snssai: Snssai | None = None

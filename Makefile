@@ -1,0 +1,34 @@
+PYTHON ?= python3
+BIN := .venv/bin
+
+.PHONY: run install test generate clean
+
+run: install
+	$(BIN)/slicewright demo
+
+install:
+	@tools/install-packages
+	@$(MAKE) --no-print-directory .venv/installed
+
+test: $(BIN)/tox
+	@tools/install-packages test
+	$(BIN)/tox run
+
+# After a change to a model or to nssf.proto.
+generate: $(BIN)/tox
+	$(BIN)/tox run -e generate
+
+clean:
+	rm -rf .venv .tox build dist *.egg-info
+
+$(BIN)/pip:
+	@tools/install-packages
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "Python 3.11 or later is needed: make PYTHON=python3.11")'
+	$(PYTHON) -m venv .venv
+
+$(BIN)/tox: | $(BIN)/pip
+	$(BIN)/pip install --quiet tox
+
+.venv/installed: setup.cfg | $(BIN)/pip
+	$(BIN)/pip install --quiet --editable .
+	@touch $@

@@ -1,0 +1,55 @@
+"""A contract or plane as a file states it, and as a model stores it."""
+
+from typing import Any
+
+from slice_control.contract_file import ContractSpec, PlaneSpec
+from slice_control.replicas import value_of
+from synchronizers.slice_table import MEGA
+from xproto.generated.models_pb2 import Contract, Plane
+
+_CONTRACT_FIELDS_ALIKE = ("description", "number", "apn", "nrf", "nsi_id", "max_sessions", "vendor")
+_PLANE_FIELDS_ALIKE = ("description", "number", "selectable", "scaling")
+
+
+def contract_fields(spec: ContractSpec) -> dict[str, Any]:
+    return {name: getattr(spec, name) for name in _CONTRACT_FIELDS_ALIKE} | {
+        "sst": spec.snssai and spec.snssai.sst,
+        "sd": spec.snssai and spec.snssai.sd,
+        "plmns": " ".join(map(str, spec.plmns)) or None,
+        "tacs": " ".join(spec.tacs) or None,
+    }
+
+
+def plane_fields(spec: PlaneSpec) -> dict[str, Any]:
+    return {name: getattr(spec, name) for name in _PLANE_FIELDS_ALIKE} | {
+        "uprate": spec.uprate_bps / MEGA,
+        "downrate": spec.downrate_bps / MEGA,
+        "capacity": spec.capacity_bps and spec.capacity_bps / MEGA,
+        "min_replicas": spec.replicas.min,
+        "max_replicas": spec.replicas.max,
+        "spare_replicas": spec.replicas.spare,
+    }
+
+
+def contract_spec(contract: Contract, planes: dict[str, PlaneSpec]) -> ContractSpec:
+    """Raises pydantic's ValidationError for what a contract file could not say."""
+    snssai = {name: getattr(contract, name) for name in ("sst", "sd") if contract.HasField(name)}
+    return ContractSpec.model_validate(
+        {name: value_of(contract, name) for name in _CONTRACT_FIELDS_ALIKE}
+        | {
+            "snssai": snssai or None,
+            "plmns": contract.plmns.split(),
+            "tacs": contract.tacs.split(),
+            "planes": planes,
+        }
+    )
+
+
+def plane_spec(plane: Plane) -> PlaneSpec:
+    """Raises pydantic's ValidationError for what a contract file could not say."""
+    rates = {name: value_of(plane, name) for name in ("uprate", "downrate", "capacity")}
+    return PlaneSpec.model_validate(
+        {name: value_of(plane, name) for name in _PLANE_FIELDS_ALIKE}
+        | {name: round(min(rate, 1e12) * MEGA) for name, rate in rates.items() if rate is not None}
+        | {"replicas": {"min": plane.min_replicas, "max": plane.max_replicas, "spare": plane.spare_replicas}}
+    )

@@ -1,0 +1,37 @@
+"""What the routes work on."""
+
+from typing import TYPE_CHECKING, Annotated
+
+from fastapi import Depends, Request
+
+from nssf_vnf.client import NssfClient
+from slice_control.nssf_link import NssfLink
+from slicewright.deployment import Deployment
+
+if TYPE_CHECKING:
+    from slicewright.orchestrator import Orchestrator
+
+
+class Context:
+    """With no orchestrator, the models can be read and edited, and nothing is enacted."""
+
+    def __init__(self, deployment: Deployment, orchestrator: "Orchestrator | None" = None) -> None:
+        self.deployment = deployment
+        self.store = deployment.store
+        self.orchestrator = orchestrator
+        self.url = ""
+        self._nssf = NssfLink(timeout=5.0)
+
+    def nssf(self) -> NssfClient:
+        return self._nssf.client(self.store.snapshot())
+
+    def close(self) -> None:
+        self._nssf.close()
+
+
+def _context(request: Request) -> Context:
+    context: Context = request.app.state.context
+    return context
+
+
+Current = Annotated[Context, Depends(_context)]

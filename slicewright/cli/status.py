@@ -1,0 +1,90 @@
+"""status and events."""
+
+import time
+from typing import Annotated, Any
+
+import typer
+
+from slicewright.cli.output import AsJson, mbps, print_json, print_table, printable
+from slicewright.client import connect
+
+app = typer.Typer()
+
+
+@app.command()
+def status(as_json: AsJson = False) -> None:
+    """Show the services, their gateways and whatever is wrong."""
+    with connect() as client:
+        (print_json if as_json else show_status)(client.get("status"))
+
+
+@app.command()
+def events(
+    limit: Annotated[int, typer.Option("--limit", "-n", min=1, max=10_000, help="How many.")] = 100,
+    after: Annotated[int, typer.Option(min=0, help="Those after this id, not the newest.")] = 0,
+    subject: Annotated[str | None, typer.Option(help="Only those about this name.")] = None,
+    as_json: AsJson = False,
+) -> None:
+    """Show what has happened, oldest first."""
+    with connect() as client:
+        answer = client.get("events", limit=limit, after=after, subject=subject)
+    if as_json:
+        print_json(answer)
+        return
+    rows = [
+        (time.strftime("%F %T", time.localtime(each["time"])), each["kind"], each["actor"], each["message"])
+        for each in answer["events"]
+    ]
+    print_table(["Time", "Event", "By", "What"], rows)
+
+
+def show_status(status: dict[str, Any]) -> None:
+    for line in remarks(status):
+        print(printable(line))
+    if status["services"]:
+        print_table(COLUMNS, rows(status))
+    else:
+        print("No contracts yet. Add some with `slicewright apply FILE`.")
+    if endpoints := [f"{name} {where}" for name, where in status["endpoints"].items() if where]:
+        print("\n" + "   ".join(endpoints), flush=True)
+
+
+def remarks(status: dict[str, Any]) -> list[str]:
+    lines = [
+        f"{each['state']}: {each['kind']} {each['name']}: {each['reason']}" for each in status["pending"]
+    ]
+    if not status["running"]:
+        lines.append("Slicewright is not running. Start it with `slicewright up`.")
+    if not status["cloud"].get("user_plane", True):
+        lines.append("The testbed is on loopback, with signalling only: no packets flow.")
+        lines += [f"  missing: {what}" for what in status["cloud"]["missing"]]
+    return lines
+
+
+COLUMNS = ["Service", "SPGW-C", "Replica", "SPGW-U", ">Up/down Mb/s", "State", ">Load", ">UEs"]
+
+
+def rows(status: dict[str, Any]) -> list[list[object]]:
+    shown: list[list[object]] = []
+    for service in status["services"]:
+        planes = {plane["name"]: plane for plane in service["planes"]}
+        lead = [service["name"], service["spgwc"]]
+        if not service["replicas"]:
+            shown.append([*lead, None, None, None, service["state"], None, None])
+        for replica in service["replicas"]:
+            plane, load = planes[replica["plane"]], replica["utilization"]
+            rates = f"{mbps(plane['uprate_bps'])}/{mbps(plane['downrate_bps'])}"
+            figures = [None if load is None else f"{load:.0%}", replica["sessions"]]
+            shown.append([*lead, replica["name"], replica["address"], rates, _state(replica), *figures])
+            lead = ["", ""]
+    return shown
+
+
+def _state(replica: dict[str, Any]) -> str:
+    marks = {
+        "draining": replica["draining"],
+        "disabled": not replica["selectable"],
+        "saturated": replica["saturated"],
+    }
+    special = [mark for mark, holds in marks.items() if holds]
+    return special[0] if special and replica["state"] == "ready" else str(replica["state"])

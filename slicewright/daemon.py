@@ -1,0 +1,41 @@
+"""The orchestrator and its API, running in this process."""
+
+import logging
+import os
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+
+from model_store import StoreError
+from slicewright.api.app import create_app
+from slicewright.api.context import Context
+from slicewright.api.server import serving
+from slicewright.deployment import Deployment
+from slicewright.errors import Failure
+from slicewright.home import Home, write_private
+from slicewright.logs import log_to_file
+from slicewright.orchestrator import Orchestrator
+from synchronizers.faults import PassingFault, PermanentFault
+
+log = logging.getLogger(__name__)
+
+
+@contextmanager
+def running(home: Home) -> Iterator[str]:
+    """Yield the API's URL."""
+    # gRPC's fork handlers would stall each Ansible run, whose child only goes on to exec.
+    os.environ.setdefault("GRPC_ENABLE_FORK_SUPPORT", "0")
+    with home.occupied(), log_to_file(home.log_file), ExitStack() as stops:
+        try:
+            deployment = Deployment(home)
+            stops.callback(deployment.store.close)
+            orchestrator = Orchestrator(deployment)
+            context = Context(deployment, orchestrator)
+            stops.callback(context.close)
+            # Listening comes first: a port in use must not cost a running testbed its life.
+            context.url = stops.enter_context(serving(create_app(context), deployment.settings.api))
+            orchestrator.start(stops)
+        except (StoreError, PassingFault, PermanentFault) as error:
+            raise Failure(str(error)) from error
+        write_private(home.url_file, context.url + "\n")
+        log.info("serving at %s", context.url)
+        yield context.url

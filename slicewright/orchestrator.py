@@ -1,0 +1,58 @@
+"""Starts the parts that enact the models, in order, and stops them in reverse."""
+
+import logging
+from contextlib import ExitStack
+
+from slice_control.core_network import ensure_core
+from slicewright.deployment import Deployment
+from slicewright.errors import Failure
+from slicewright.infrastructure import Infrastructure
+from slicewright.ues import Ues
+from synchronizers.ansible import Ansible
+from synchronizers.base import Defaults, World
+from synchronizers.drift import DriftWatch
+from synchronizers.engine import Engine
+from synchronizers.services import all_synchronizers
+
+log = logging.getLogger(__name__)
+
+
+class Orchestrator:
+    def __init__(self, deployment: Deployment) -> None:
+        settings = deployment.settings
+        self.store = deployment.store
+        self.infrastructure = Infrastructure(deployment.home, settings)
+        self.world = World(
+            cloud=self.infrastructure.cloud,
+            fabric=self.infrastructure.fabric,
+            ansible=Ansible(deployment.home.path / "ansible"),
+            hss_database=settings.hss_database,
+            defaults=Defaults(settings.cloud.image, settings.cloud.flavor, settings.cloud.software),
+        )
+        self.engine = Engine(self.store, all_synchronizers(self.world))
+        self.ues = Ues(self.store, self.world.cloud)
+
+    def start(self, stops: ExitStack) -> None:
+        """Put on `stops` how to end each part that has started."""
+        drift = DriftWatch(self.store, self.world.cloud, self.engine)
+        self.infrastructure.start()
+        stops.callback(self.infrastructure.stop)
+        if self.infrastructure.testbed:
+            stops.callback(drift.forget_all_but, ())
+            stops.callback(self._detach_ues)
+        self.store.edit(ensure_core, actor="slicewright")
+
+        drift.forget_stopped()
+        self.engine.start()
+        stops.callback(self.engine.stop)
+        stops.callback(self.world.ansible.close)
+        stops.callback(self.engine.stop, 0)
+        drift.start()
+        stops.callback(drift.stop)
+
+    def _detach_ues(self) -> None:
+        """They go with the testbed, and must not count as sessions after the next start."""
+        try:
+            self.ues.detach_all()
+        except Failure as failure:
+            log.info("no UE was detached: %s", failure)

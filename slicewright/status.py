@@ -1,0 +1,215 @@
+"""How the network stands: the models, with the figures of the moment."""
+
+from dataclasses import dataclass, field
+from typing import Any
+
+from model_store import View
+from nssf_vnf.client import NssfUnavailable
+from slicewright.api.context import Context
+from synchronizers.engine import kind_of
+from synchronizers.services.nssf import is_current
+from synchronizers.slice_table import Rates
+from synchronizers.tenants import is_running
+from xproto.generated.models_pb2 import (
+    Contract,
+    NSSFTenant,
+    Plane,
+    TenantWithContainer,
+    VSPGWCTenant,
+    VSPGWUTenant,
+)
+
+
+@dataclass
+class ReplicaStatus:
+    id: int
+    name: str
+    plane: str
+    address: str | None
+    node: str | None
+    state: str
+    reason: str
+    selectable: bool
+    saturated: bool
+    draining: bool
+    utilization: float | None
+    """Null while unknown."""
+    sessions: int | None
+
+
+@dataclass
+class PlaneStatus:
+    id: int
+    name: str
+    number: int
+    uprate_bps: int
+    downrate_bps: int
+    capacity_bps: int
+    selectable: bool
+    min_replicas: int
+    max_replicas: int
+
+
+@dataclass
+class ServiceStatus:
+    name: str
+    number: int
+    spgwc: str | None
+    state: str
+    reason: str
+    planes: list[PlaneStatus]
+    replicas: list[ReplicaStatus]
+
+
+@dataclass
+class ObjectStatus:
+    kind: str
+    name: str
+    state: str
+    reason: str
+    address: str | None = None
+
+
+@dataclass
+class Endpoints:
+    api: str | None = None
+    grpc: str | None = None
+    nnssf: str | None = None
+
+
+@dataclass
+class Status:
+    running: bool
+    settled: bool
+    """All that the models ask for is in force."""
+    revision: int
+    endpoints: Endpoints
+    services: list[ServiceStatus]
+    functions: list[ObjectStatus]
+    """The instances that are not gateways."""
+    pending: list[ObjectStatus]
+    """What keeps it from being settled."""
+    cloud: dict[str, Any] = field(default_factory=dict)
+
+
+def build_status(context: Context) -> Status:
+    view = context.store.snapshot()
+    orchestrator = context.orchestrator
+    reader = _Reader(view, orchestrator is not None, _sessions(context))
+    pending = _pending(context, view)
+    nssf = view.first(NSSFTenant)
+    endpoints = Endpoints(api=context.url or None)
+    if nssf and is_running(nssf):
+        endpoints.grpc = nssf.grpc_endpoint or None
+        endpoints.nnssf = nssf.nnssf_endpoint or None
+    return Status(
+        running=orchestrator is not None,
+        settled=orchestrator is not None and not pending,
+        revision=view.revision,
+        endpoints=endpoints,
+        services=[reader.service(contract) for contract in view.all(Contract)],
+        functions=[
+            ObjectStatus(kind_of(tenant), tenant.name, *reader.state(tenant), tenant.address or None)
+            for tenant in view.all_derived(TenantWithContainer)
+            if not isinstance(tenant, VSPGWCTenant | VSPGWUTenant)
+        ],
+        pending=pending,
+        cloud=orchestrator.infrastructure.describe() if orchestrator else {},
+    )
+
+
+def _sessions(context: Context) -> dict[str, int] | None:
+    try:
+        return context.nssf().state().sessions
+    except NssfUnavailable:
+        return None
+
+
+def _pending(context: Context, view: View) -> list[ObjectStatus]:
+    if context.orchestrator is None:
+        return []
+    engine = context.orchestrator.engine
+    pending = []
+    for obj in engine.objects(view):
+        if obj.state in ("waiting", "retrying", "error") and engine.has_tried(obj, this_revision=True):
+            state, reason = obj.state, obj.backend_status
+        elif obj.deleted:
+            state, reason = "waiting", "being deleted"
+        elif obj.state != "ready" or obj.enacted_revision != obj.revision or not engine.has_tried(obj):
+            state, reason = "waiting", "being brought up to date"
+        elif isinstance(obj, NSSFTenant) and not is_current(obj, view):
+            state, reason = "waiting", "the slice table is on its way"
+        else:
+            continue
+        pending.append(ObjectStatus(kind_of(obj), getattr(obj, "name", ""), state, reason))
+    return pending
+
+
+@dataclass
+class _Reader:
+    view: View
+    running: bool
+    sessions: dict[str, int] | None
+
+    def state(self, tenant: Any) -> tuple[str, str]:
+        """`ready` means serving. A fault that does not stop the service shows in the reason."""
+        if not self.running:
+            return "unknown" if tenant.boot_id else "stopped", "the orchestrator is not running"
+        if is_running(tenant) and getattr(tenant, "published", True):
+            return "ready", "" if tenant.state == "ready" else tenant.backend_status
+        if tenant.state == "ready":
+            return "waiting", "waiting for the slice table"
+        return tenant.state or "waiting", tenant.backend_status
+
+    def service(self, contract: Contract) -> ServiceStatus:
+        planes = self.view.find(Plane, contract_id=contract.id)
+        replicas = [
+            self._replica(replica, plane)
+            for plane in planes
+            for replica in self.view.find(VSPGWUTenant, plane_id=plane.id)
+        ]
+        spgwc = self.view.first(VSPGWCTenant, service=contract.name) or VSPGWCTenant()
+        state, reason = self.state(spgwc)
+        if state == "ready" and not any(replica.state == "ready" for replica in replicas):
+            state, reason = "waiting", "no SPGW-U is ready"
+        return ServiceStatus(
+            contract.name,
+            contract.number,
+            spgwc.address or None,
+            state,
+            reason,
+            [_plane(plane) for plane in planes],
+            replicas,
+        )
+
+    def _replica(self, replica: VSPGWUTenant, plane: Plane) -> ReplicaStatus:
+        state, reason = self.state(replica)
+        return ReplicaStatus(
+            id=replica.id,
+            name=replica.name,
+            plane=plane.name,
+            address=replica.address or None,
+            node=replica.host or None,
+            state=state,
+            reason=reason,
+            selectable=replica.selectable,
+            saturated=replica.saturated,
+            draining=replica.draining,
+            utilization=None,
+            sessions=None if self.sessions is None else self.sessions.get(replica.name, 0),
+        )
+
+
+def _plane(plane: Plane) -> PlaneStatus:
+    rates = Rates.of(plane)
+    return PlaneStatus(
+        id=plane.id,
+        name=plane.name,
+        number=plane.number,
+        uprate_bps=rates.uprate_bps,
+        downrate_bps=rates.downrate_bps,
+        capacity_bps=rates.down_capacity_bps,
+        selectable=plane.selectable,
+        min_replicas=plane.min_replicas,
+        max_replicas=plane.max_replicas,
+    )
