@@ -1,11 +1,11 @@
 """The contract file, read, checked and written. docs/contracts.md describes it."""
 
-import re
 from collections.abc import Callable, Hashable, Iterator
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, PrivateAttr
 
+from nssf_vnf.identifiers import apn_key
 from nssf_vnf.table import Subscriber
 from slice_control.contract_specs import (
     ContractSpec,
@@ -21,8 +21,6 @@ from user_files.documents import Document, KeyPath, dump_yaml, load_document
 from user_files.problems import InputError, Problem, Problems, shown, suggestion
 
 __all__ = ["ContractFile", "ContractSpec", "PlaneSpec", "Replicas", "read_contracts", "write_contracts"]
-
-_OPERATOR_IDENTIFIER = re.compile(r"\.mnc[0-9]{3}\.mcc[0-9]{3}\.gprs$")  # The NSSF ignores it in an APN.
 
 
 class ContractFile(Keys):
@@ -111,8 +109,7 @@ def _claims(typed: dict[str, Any], file: ContractFile) -> Iterator[tuple[KeyPath
         if contract.number is not None:
             yield (*path, "number"), ("number", contract.number), f"contract number {contract.number}"
         if contract.apn:
-            apn = _OPERATOR_IDENTIFIER.sub("", contract.apn.lower())
-            yield (*path, "apn"), ("apn", apn), f"APN {shown(contract.apn)}"
+            yield (*path, "apn"), ("apn", apn_key(contract.apn)), f"APN {shown(contract.apn)}"
         if contract.snssai:
             yield (*path, "snssai"), contract.snssai, f"S-NSSAI {contract.snssai}"
         for plane_name, plane in contract.planes.items():

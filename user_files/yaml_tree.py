@@ -53,6 +53,10 @@ def parse(text: str, name: str) -> tuple[Any, Lines]:
     if len(text) > MAX_CHARACTERS:
         limit = f"{MAX_CHARACTERS // 2**20} MiB"
         raise InputError([Problem(f"the file is larger than the limit of {limit} for YAML and JSON", name)])
+    if max(text.count(","), text.count("\n")) > MAX_VALUES:  # Quicker than counting them as they are parsed.
+        raise InputError(
+            [Problem(f"the file has more than the limit of {MAX_VALUES:,} values or lines", name)]
+        )
     text = _json_as_yaml(text.removeprefix("\ufeff"))
     if found := _FORBIDDEN.search(text):
         line = text.count("\n", 0, found.start()) + 1
@@ -222,7 +226,7 @@ def _syntax_problem(error: yaml.MarkedYAMLError, text: str, name: str) -> Proble
         cause = "this line is indented with a tab; use spaces"
     elif any("\xa0" in line for line in nearby):
         cause = "this line or the one above has no-break spaces, as text from a web page does; use plain ones"
-    elif any(line.lstrip().startswith(("//", "/*")) for line in nearby):
+    elif any(line.lstrip().startswith(("//", "/*")) for line in lines[:number]):
         cause = "a comment must start with #"
     elif "cannot start any token" in cause and mark:
         cause = f"text that starts with {shown(source[mark.column : mark.column + 1])} needs quotes"

@@ -75,6 +75,7 @@ def test_merged_keys_yield_to_own_and_earlier_ones_and_keep_their_lines(either_p
         ("a: {b: 1\nc: 2\n", "f:2: .*opened on line 1"),
         ("a:\n  b: 1\n c: 2", "f:3: .*indentation"),
         ("a:\xa01\nb: 2", "f:2: .*no-break"),
+        ('// note\n{\n"a": 1}', "comment must start with #"),
         ("a: @home", "f:1: .*'@' needs quotes"),
         ("a: 1\n---\nb: 2", "f:3: a second document"),
         ("a: !!python/name:os.getcwd", "f:1: the tag"),
@@ -107,10 +108,11 @@ def test_limits(make, limit):
         load_document(make(), "f")
 
 
-def test_the_number_of_values_is_limited(monkeypatch):
+@pytest.mark.parametrize("text", [str(list(range(20))), "{a: [], b: [], c: [], d: []}"])
+def test_the_number_of_values_is_limited(monkeypatch, text):
     monkeypatch.setattr(yaml_tree, "MAX_VALUES", 10)
     with pytest.raises(InputError, match="limit of 10 values"):
-        load_document(str(list(range(20))), "f")
+        load_document(text, "f")
 
 
 def test_every_fault_of_a_model_is_listed_in_plain_words():
