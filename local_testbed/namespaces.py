@@ -42,6 +42,11 @@ def become_root_of_user_namespace() -> None:
     Path("/proc/self/gid_map").write_text(f"0 {group} 1")
 
 
+def enter_namespace(descriptor: int) -> None:
+    """Move the calling thread."""
+    _check(_libc.setns(descriptor, CLONE_NEWNET))
+
+
 class Namespace:
     def __init__(self) -> None:
         def create() -> int:
@@ -55,7 +60,7 @@ class Namespace:
         """The sockets and processes that `work` makes belong to this namespace."""
 
         def enter() -> T:
-            _check(_libc.setns(self._descriptor, CLONE_NEWNET))
+            enter_namespace(self._descriptor)
             return work()
 
         return _in_new_thread(enter)

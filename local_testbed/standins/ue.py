@@ -1,0 +1,62 @@
+"""The `ue` command, which runs in the eNB's instance."""
+
+import argparse
+import json
+import os
+import re
+import subprocess
+from pathlib import Path
+from typing import Any
+
+from local_testbed.namespaces import enter_namespace
+from local_testbed.standins import control
+
+DIRECTIONS = {"up": ["up"], "down": ["down"], "both": ["up", "down"]}
+GRACE_SECONDS = 20
+
+
+def run(folder: Path, argv: list[str]) -> Any:
+    words, command = (argv[: argv.index("--")], argv[argv.index("--") + 1 :]) if "--" in argv else (argv, [])
+    parser = argparse.ArgumentParser(prog="ue")
+    parser.add_argument("action", choices=["attach", "detach", "list", "exec", "speed"])
+    parser.add_argument("imsi", nargs="?", default="")
+    parser.add_argument("--apn")
+    parser.add_argument("--seconds", type=int, default=3)
+    parser.add_argument("--direction", choices=DIRECTIONS, default="both")
+    parser.add_argument("--rate", type=int, default=0, help="bit/s; as fast as it goes if left out")
+    options = parser.parse_args(words)
+    apn = options.apn.lower() if options.apn else None
+    if apn and not re.fullmatch(r"(?=.{1,100}$)[a-z0-9_-]{1,63}(\.[a-z0-9_-]{1,63})*", apn):
+        raise ValueError(f"{options.apn!r} is not an APN")
+    if options.action == "list":
+        return control.ask_local(folder, "list")
+    if options.action in ("attach", "detach"):
+        return control.ask_local(folder, options.action, imsi=options.imsi, apn=apn)
+    place = control.ask_local(folder, "enter", imsi=options.imsi, apn=apn)
+    enter_namespace(os.open(place["namespace"], os.O_RDONLY))
+    if options.action == "exec":
+        os.execvp(command[0], command)
+    return {
+        f"{way}_bps": _goodput(place, way, options.seconds, options.rate)
+        for way in DIRECTIONS[options.direction]
+    }
+
+
+def _goodput(place: dict[str, str], direction: str, seconds: int, rate: int) -> int:
+    """What the receiver got."""
+    port = control.ask("data network", place["server"], control.DATA_NETWORK_PORT, "iperf3", seconds=seconds)
+    command = ["iperf3", "--json", "-i0", "-c", place["server"], "-p", str(port), "-B", place["address"]]
+    command += ["-t", str(seconds), "--connect-timeout", "5000", *(["-R"] if direction == "down" else [])]
+    if rate:
+        command += ["-b", str(rate), "-l", "16K"]
+    if "cubic" in Path("/proc/sys/net/ipv4/tcp_available_congestion_control").read_text().split():
+        command += ["-C", "cubic"]  # BBR, some kernels' default, probes below the limit.
+    try:
+        report = json.loads(
+            subprocess.run(command, capture_output=True, timeout=seconds + GRACE_SECONDS).stdout
+        )
+    except subprocess.TimeoutExpired as error:
+        raise control.Refusal("iperf3 did not finish: packets have stopped flowing") from error
+    if "error" in report:
+        raise control.Refusal(f"iperf3: {report['error']}")
+    return round(float(report["end"]["sum_received"]["bits_per_second"]))
