@@ -56,7 +56,7 @@ def free_name(plane: Plane, view: View) -> str:
     return next(name for name in names if view.first(VSPGWUTenant, name=name) is None)
 
 
-def add_replica(tx: Transaction, plane: Plane, node: str | None = None) -> VSPGWUTenant:
+def add_replica(tx: Transaction, plane: Plane, node: str | None = None, spare: bool = False) -> VSPGWUTenant:
     contract = contract_of(plane, tx)
     siblings = replicas_of(plane, tx)
     inherited = siblings[0].vspgwu_vendor_id or None if siblings else None
@@ -68,6 +68,7 @@ def add_replica(tx: Transaction, plane: Plane, node: str | None = None) -> VSPGW
         selectable=plane.selectable,
         vspgwu_vendor_id=vendor_id(VSPGWUVendor, contract, tx) or inherited,
         node=node,
+        spare=spare,
         **rates_of(plane),
     )
     return tx.create(replica)

@@ -4,6 +4,7 @@ import logging
 from contextlib import ExitStack
 
 from slice_control.core_network import ensure_core
+from slicewright.control import Control
 from slicewright.deployment import Deployment
 from slicewright.errors import Failure
 from slicewright.infrastructure import Infrastructure
@@ -13,6 +14,7 @@ from synchronizers.base import Defaults, World
 from synchronizers.drift import DriftWatch
 from synchronizers.engine import Engine
 from synchronizers.services import all_synchronizers
+from xproto.generated.models_pb2 import Contract
 
 log = logging.getLogger(__name__)
 
@@ -28,8 +30,10 @@ class Orchestrator:
             ansible=Ansible(deployment.home.path / "ansible"),
             hss_database=settings.hss_database,
             defaults=Defaults(settings.cloud.image, settings.cloud.flavor, settings.cloud.software),
+            nssf_config=settings.nssf.server_config(),
         )
         self.engine = Engine(self.store, all_synchronizers(self.world))
+        self.control = Control(settings, self.store, self.world)
         self.ues = Ues(self.store, self.world.cloud)
 
     def start(self, stops: ExitStack) -> None:
@@ -40,7 +44,8 @@ class Orchestrator:
         if self.infrastructure.testbed:
             stops.callback(drift.forget_all_but, ())
             stops.callback(self._detach_ues)
-        self.store.edit(ensure_core, actor="slicewright")
+        if self.infrastructure.testbed or self.store.snapshot().first(Contract):
+            self.store.edit(ensure_core, actor="slicewright")
 
         drift.forget_stopped()
         self.engine.start()
@@ -49,6 +54,7 @@ class Orchestrator:
         stops.callback(self.engine.stop, 0)
         drift.start()
         stops.callback(drift.stop)
+        self.control.start(self.infrastructure, stops)
 
     def _detach_ues(self) -> None:
         """They go with the testbed, and must not count as sessions after the next start."""

@@ -5,6 +5,8 @@ from typing import Any
 
 from model_store import View
 from nssf_vnf.client import NssfUnavailable
+from slice_control.loop import Observation
+from slice_control.monitoring.readings import Flag
 from slicewright.api.context import Context
 from synchronizers.engine import kind_of
 from synchronizers.services.nssf import is_current
@@ -32,8 +34,12 @@ class ReplicaStatus:
     selectable: bool
     saturated: bool
     draining: bool
+    spare: bool
+    load: Flag
     utilization: float | None
-    """Null while unknown."""
+    """The busier direction's share of its capacity. Null while unknown."""
+    up_utilization: float | None
+    down_utilization: float | None
     sessions: int | None
 
 
@@ -48,6 +54,8 @@ class PlaneStatus:
     selectable: bool
     min_replicas: int
     max_replicas: int
+    shortage: str | None
+    """Why it cannot have a replica that it needs."""
 
 
 @dataclass
@@ -90,18 +98,20 @@ class Status:
     pending: list[ObjectStatus]
     """What keeps it from being settled."""
     cloud: dict[str, Any] = field(default_factory=dict)
+    monitor: dict[str, Any] = field(default_factory=dict)
 
 
 def build_status(context: Context) -> Status:
     view = context.store.snapshot()
     orchestrator = context.orchestrator
-    reader = _Reader(view, orchestrator is not None, _sessions(context))
+    observed = orchestrator.control.loop.latest if orchestrator else Observation()
+    reader = _Reader(view, orchestrator is not None, _sessions(context), observed)
     pending = _pending(context, view)
     nssf = view.first(NSSFTenant)
     endpoints = Endpoints(api=context.url or None)
     if nssf and is_running(nssf):
         endpoints.grpc = nssf.grpc_endpoint or None
-        endpoints.nnssf = nssf.nnssf_endpoint or None
+        endpoints.nnssf = f"http://{nssf.nnssf_endpoint}" if nssf.nnssf_endpoint else None
     return Status(
         running=orchestrator is not None,
         settled=orchestrator is not None and not pending,
@@ -115,6 +125,7 @@ def build_status(context: Context) -> Status:
         ],
         pending=pending,
         cloud=orchestrator.infrastructure.describe() if orchestrator else {},
+        monitor=orchestrator.control.describe() if orchestrator else {},
     )
 
 
@@ -150,6 +161,7 @@ class _Reader:
     view: View
     running: bool
     sessions: dict[str, int] | None
+    observed: Observation
 
     def state(self, tenant: Any) -> tuple[str, str]:
         """`ready` means serving. A fault that does not stop the service shows in the reason."""
@@ -184,6 +196,8 @@ class _Reader:
 
     def _replica(self, replica: VSPGWUTenant, plane: Plane) -> ReplicaStatus:
         state, reason = self.state(replica)
+        reading = self.observed.readings.get(replica.name)
+        load = self.observed.flags.get(replica.name, "unknown")
         return ReplicaStatus(
             id=replica.id,
             name=replica.name,
@@ -193,9 +207,13 @@ class _Reader:
             state=state,
             reason=reason,
             selectable=replica.selectable,
-            saturated=replica.saturated,
+            saturated=load == "saturated",
             draining=replica.draining,
-            utilization=None,
+            spare=replica.spare,
+            load=load,
+            utilization=round(reading.utilization, 3) if reading else None,
+            up_utilization=round(reading.up, 3) if reading else None,
+            down_utilization=round(reading.down, 3) if reading else None,
             sessions=None if self.sessions is None else self.sessions.get(replica.name, 0),
         )
 
@@ -212,4 +230,5 @@ def _plane(plane: Plane) -> PlaneStatus:
         selectable=plane.selectable,
         min_replicas=plane.min_replicas,
         max_replicas=plane.max_replicas,
+        shortage=plane.shortage or None,
     )

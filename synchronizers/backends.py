@@ -49,6 +49,8 @@ class Server:
     """By network name."""
     node: str = ""
     reason: str = ""
+    switch_port: str = ""
+    """The name of its first port on br-int, by which sFlow's counters know it, if not its address."""
     endpoints: Mapping[str, str] = field(default_factory=dict)
     """HOST:PORT, as the operator reaches it, of each published port."""
     inventory: Mapping[str, str] = field(default_factory=dict)

@@ -1,8 +1,8 @@
 """What a service implements to have its objects enacted."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any, ClassVar, Generic, TypeVar
 
 from model_store import ModelStore, View
@@ -32,6 +32,8 @@ class World:
     ansible: Ansible
     hss_database: str
     defaults: Defaults = Defaults()
+    nssf_config: Mapping[str, Any] = field(default_factory=dict)
+    """The NSSF's settings, other than its database and addresses."""
 
 
 class Pass:
@@ -46,9 +48,9 @@ class Pass:
         """Store feedback when the pass ends, however it ends."""
         self.findings[obj.id].update(feedback)
 
-    def report_now(self, obj: Any, **feedback: Any) -> None:
+    def report_now(self, *objects: Any, **feedback: Any) -> None:
         """Store feedback before going on, for what a crash must not lose."""
-        self._store.edit(lambda tx: tx.report(obj.id, **feedback))
+        self._store.edit(lambda tx: [tx.report(obj.id, **feedback) for obj in objects])
 
     def has_news(self) -> bool:
         """Whether the findings would change anything. Asking spares an idle re-check the write lock."""

@@ -50,6 +50,10 @@ def build_table(view: View) -> table.SliceTable:
     )
 
 
+def is_offered(replica: VSPGWUTenant) -> bool:
+    return is_running(replica) and replica.selectable and not replica.spare and not replica.draining
+
+
 def subscriber_blocks(view: View) -> list[str]:
     return [block.entries for block in sorted(view.all(SubscriberBlock), key=lambda block: block.name)]
 
@@ -78,7 +82,9 @@ def _service(contract: Contract, view: View) -> table.Service:
 def _plane(plane: Plane, view: View) -> table.Plane:
     # A replica that is not selectable stays listed, for the UEs that it already has.
     replicas = tuple(
-        table.Replica(each.name, each.address, each.selectable, each.draining, ready=is_running(each))
+        table.Replica(
+            each.name, each.address, each.selectable and not each.spare, each.draining, is_running(each)
+        )
         for each in view.find(VSPGWUTenant, plane_id=plane.id)
         if each.address
     )

@@ -53,6 +53,12 @@ def remarks(status: dict[str, Any]) -> list[str]:
     lines = [
         f"{each['state']}: {each['kind']} {each['name']}: {each['reason']}" for each in status["pending"]
     ]
+    lines += [
+        f"{plane['name']} needs another replica, but {plane['shortage']}"
+        for service in status["services"]
+        for plane in service["planes"]
+        if plane["shortage"]
+    ]
     if not status["running"]:
         lines.append("Slicewright is not running. Start it with `slicewright up`.")
     if not status["cloud"].get("user_plane", True):
@@ -84,6 +90,7 @@ def _state(replica: dict[str, Any]) -> str:
     marks = {
         "draining": replica["draining"],
         "disabled": not replica["selectable"],
+        "spare": replica["spare"],
         "saturated": replica["saturated"],
     }
     special = [mark for mark, holds in marks.items() if holds]

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from slicewright import lifecycle
 from slicewright.cli.output import print_json, progress
-from slicewright.demo import slices
+from slicewright.demo import scaling, slices
 from slicewright.demo.stage import Stage
 from slicewright.home import Home
 from slicewright.ues import open_ues
@@ -16,6 +16,7 @@ def run_demo(as_json: bool = False) -> None:
     started = time.monotonic()
     with tempfile.TemporaryDirectory(prefix="slicewright-demo-") as folder:
         home = Home(Path(folder))
+        home.settings_file.write_text(scaling.SETTINGS)
         try:
             with progress("Starting the testbed"):
                 stage = Stage(lifecycle.start_detached(home), open_ues(home), silent=as_json)
@@ -23,6 +24,7 @@ def run_demo(as_json: bool = False) -> None:
             slices.attach(stage)
             if stage.user_plane:
                 slices.measure(stage)
+                scaling.saturate_and_recover(stage)
         finally:
             with progress("Cleaning up"):
                 lifecycle.stop(home)

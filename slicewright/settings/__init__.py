@@ -5,6 +5,7 @@ from pydantic import Field
 from slicewright.home import Home
 from slicewright.settings.api import ApiSettings
 from slicewright.settings.cloud import CloudSettings
+from slicewright.settings.loop import MonitorSettings, ScalingSettings
 from slicewright.settings.nssf import NssfSettings
 from slicewright.settings.section import DatabaseUrl, Section
 from user_files import read_text
@@ -17,6 +18,8 @@ class Settings(Section):
     api: ApiSettings = ApiSettings()
     cloud: CloudSettings = CloudSettings()
     nssf: NssfSettings = NssfSettings()
+    monitor: MonitorSettings = MonitorSettings()
+    scaling: ScalingSettings = ScalingSettings()
 
 
 def load_settings(home: Home) -> Settings:

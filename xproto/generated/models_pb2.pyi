@@ -67,7 +67,7 @@ class Contracts(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[Contract, _Mapping]]] = ...) -> None: ...
 
 class Plane(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "contract_id", "description", "number", "uprate", "downrate", "capacity", "selectable", "min_replicas", "max_replicas", "spare_replicas", "scaling", "replicas_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "contract_id", "description", "number", "uprate", "downrate", "capacity", "selectable", "min_replicas", "max_replicas", "spare_replicas", "scaling", "shortage", "replicas_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -90,6 +90,7 @@ class Plane(_message.Message):
     MAX_REPLICAS_FIELD_NUMBER: _ClassVar[int]
     SPARE_REPLICAS_FIELD_NUMBER: _ClassVar[int]
     SCALING_FIELD_NUMBER: _ClassVar[int]
+    SHORTAGE_FIELD_NUMBER: _ClassVar[int]
     REPLICAS_IDS_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
@@ -115,10 +116,11 @@ class Plane(_message.Message):
     max_replicas: int
     spare_replicas: int
     scaling: str
+    shortage: str
     replicas_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., contract_id: _Optional[int] = ..., description: _Optional[str] = ..., number: _Optional[int] = ..., uprate: _Optional[float] = ..., downrate: _Optional[float] = ..., capacity: _Optional[float] = ..., selectable: _Optional[bool] = ..., min_replicas: _Optional[int] = ..., max_replicas: _Optional[int] = ..., spare_replicas: _Optional[int] = ..., scaling: _Optional[str] = ..., replicas_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., contract_id: _Optional[int] = ..., description: _Optional[str] = ..., number: _Optional[int] = ..., uprate: _Optional[float] = ..., downrate: _Optional[float] = ..., capacity: _Optional[float] = ..., selectable: _Optional[bool] = ..., min_replicas: _Optional[int] = ..., max_replicas: _Optional[int] = ..., spare_replicas: _Optional[int] = ..., scaling: _Optional[str] = ..., shortage: _Optional[str] = ..., replicas_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class Planes(_message.Message):
     __slots__ = ("items",)
@@ -233,7 +235,7 @@ class XOSBase(_message.Message):
     def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class Service(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "public_key", "private_key_fn", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -249,8 +251,13 @@ class Service(_message.Message):
     KIND_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     VERSIONNUMBER_FIELD_NUMBER: _ClassVar[int]
+    PUBLISHED_FIELD_NUMBER: _ClassVar[int]
+    VIEW_URL_FIELD_NUMBER: _ClassVar[int]
+    ICON_URL_FIELD_NUMBER: _ClassVar[int]
     PUBLIC_KEY_FIELD_NUMBER: _ClassVar[int]
     PRIVATE_KEY_FN_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     SERVICE_INSTANCES_IDS_FIELD_NUMBER: _ClassVar[int]
     PROVIDED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
     SUBSCRIBED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
@@ -273,8 +280,13 @@ class Service(_message.Message):
     kind: str
     name: str
     versionNumber: str
+    published: bool
+    view_url: str
+    icon_url: str
     public_key: str
     private_key_fn: str
+    service_specific_id: str
+    service_specific_attribute: str
     service_instances_ids: _containers.RepeatedScalarFieldContainer[int]
     provided_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
     subscribed_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
@@ -282,7 +294,7 @@ class Service(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class Services(_message.Message):
     __slots__ = ("items",)
@@ -291,7 +303,7 @@ class Services(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[Service, _Mapping]]] = ...) -> None: ...
 
 class ServiceInstance(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -304,6 +316,8 @@ class ServiceInstance(_message.Message):
     STATE_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
     id: int
@@ -318,9 +332,11 @@ class ServiceInstance(_message.Message):
     state: str
     name: str
     owner_id: int
+    service_specific_id: str
+    service_specific_attribute: str
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class ServiceInstances(_message.Message):
     __slots__ = ("items",)
@@ -329,7 +345,7 @@ class ServiceInstances(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[ServiceInstance, _Mapping]]] = ...) -> None: ...
 
 class TenantWithContainer(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "node", "zone", "address", "host", "boot_id", "config_digest", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -342,12 +358,15 @@ class TenantWithContainer(_message.Message):
     STATE_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     NODE_FIELD_NUMBER: _ClassVar[int]
     ZONE_FIELD_NUMBER: _ClassVar[int]
     ADDRESS_FIELD_NUMBER: _ClassVar[int]
     HOST_FIELD_NUMBER: _ClassVar[int]
     BOOT_ID_FIELD_NUMBER: _ClassVar[int]
     CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
+    SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
     id: int
@@ -362,15 +381,18 @@ class TenantWithContainer(_message.Message):
     state: str
     name: str
     owner_id: int
+    service_specific_id: str
+    service_specific_attribute: str
     node: str
     zone: str
     address: str
     host: str
     boot_id: str
     config_digest: str
+    switch_port: str
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class TenantWithContainers(_message.Message):
     __slots__ = ("items",)
@@ -509,7 +531,7 @@ class Flavors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[Flavor, _Mapping]]] = ...) -> None: ...
 
 class Network(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "template_id", "subnet", "owner_id", "permit_all_slices", "owner_service_id", "networkslices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "template_id", "subnet", "start_ip", "end_ip", "ports", "labels", "owner_id", "permit_all_slices", "autoconnect", "owner_service_id", "networkslices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -523,8 +545,13 @@ class Network(_message.Message):
     NAME_FIELD_NUMBER: _ClassVar[int]
     TEMPLATE_ID_FIELD_NUMBER: _ClassVar[int]
     SUBNET_FIELD_NUMBER: _ClassVar[int]
+    START_IP_FIELD_NUMBER: _ClassVar[int]
+    END_IP_FIELD_NUMBER: _ClassVar[int]
+    PORTS_FIELD_NUMBER: _ClassVar[int]
+    LABELS_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
     PERMIT_ALL_SLICES_FIELD_NUMBER: _ClassVar[int]
+    AUTOCONNECT_FIELD_NUMBER: _ClassVar[int]
     OWNER_SERVICE_ID_FIELD_NUMBER: _ClassVar[int]
     NETWORKSLICES_IDS_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
@@ -542,13 +569,18 @@ class Network(_message.Message):
     name: str
     template_id: int
     subnet: str
+    start_ip: str
+    end_ip: str
+    ports: str
+    labels: str
     owner_id: int
     permit_all_slices: bool
+    autoconnect: bool
     owner_service_id: int
     networkslices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., template_id: _Optional[int] = ..., subnet: _Optional[str] = ..., owner_id: _Optional[int] = ..., permit_all_slices: _Optional[bool] = ..., owner_service_id: _Optional[int] = ..., networkslices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., template_id: _Optional[int] = ..., subnet: _Optional[str] = ..., start_ip: _Optional[str] = ..., end_ip: _Optional[str] = ..., ports: _Optional[str] = ..., labels: _Optional[str] = ..., owner_id: _Optional[int] = ..., permit_all_slices: _Optional[bool] = ..., autoconnect: _Optional[bool] = ..., owner_service_id: _Optional[int] = ..., networkslices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class Networks(_message.Message):
     __slots__ = ("items",)
@@ -557,7 +589,7 @@ class Networks(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[Network, _Mapping]]] = ...) -> None: ...
 
 class Site(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "site_url", "hosts_nodes", "login_base", "abbreviated_name", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "site_url", "enabled", "hosts_nodes", "hosts_users", "longitude", "latitude", "login_base", "is_public", "abbreviated_name", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -570,8 +602,13 @@ class Site(_message.Message):
     STATE_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     SITE_URL_FIELD_NUMBER: _ClassVar[int]
+    ENABLED_FIELD_NUMBER: _ClassVar[int]
     HOSTS_NODES_FIELD_NUMBER: _ClassVar[int]
+    HOSTS_USERS_FIELD_NUMBER: _ClassVar[int]
+    LONGITUDE_FIELD_NUMBER: _ClassVar[int]
+    LATITUDE_FIELD_NUMBER: _ClassVar[int]
     LOGIN_BASE_FIELD_NUMBER: _ClassVar[int]
+    IS_PUBLIC_FIELD_NUMBER: _ClassVar[int]
     ABBREVIATED_NAME_FIELD_NUMBER: _ClassVar[int]
     SLICES_IDS_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
@@ -588,13 +625,18 @@ class Site(_message.Message):
     state: str
     name: str
     site_url: str
+    enabled: bool
     hosts_nodes: bool
+    hosts_users: bool
+    longitude: float
+    latitude: float
     login_base: str
+    is_public: bool
     abbreviated_name: str
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., site_url: _Optional[str] = ..., hosts_nodes: _Optional[bool] = ..., login_base: _Optional[str] = ..., abbreviated_name: _Optional[str] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., site_url: _Optional[str] = ..., enabled: _Optional[bool] = ..., hosts_nodes: _Optional[bool] = ..., hosts_users: _Optional[bool] = ..., longitude: _Optional[float] = ..., latitude: _Optional[float] = ..., login_base: _Optional[str] = ..., is_public: _Optional[bool] = ..., abbreviated_name: _Optional[str] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class Sites(_message.Message):
     __slots__ = ("items",)
@@ -603,7 +645,7 @@ class Sites(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[Site, _Mapping]]] = ...) -> None: ...
 
 class Slice(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "description", "site_id", "service_id", "network", "default_flavor_id", "default_image_id", "default_isolation", "ownedNetworks_ids", "networkslices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "enabled", "description", "slice_url", "site_id", "max_instances", "service_id", "network", "exposed_ports", "default_flavor_id", "default_image_id", "mount_data_sets", "default_isolation", "ownedNetworks_ids", "networkslices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -615,12 +657,17 @@ class Slice(_message.Message):
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
+    ENABLED_FIELD_NUMBER: _ClassVar[int]
     DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
+    SLICE_URL_FIELD_NUMBER: _ClassVar[int]
     SITE_ID_FIELD_NUMBER: _ClassVar[int]
+    MAX_INSTANCES_FIELD_NUMBER: _ClassVar[int]
     SERVICE_ID_FIELD_NUMBER: _ClassVar[int]
     NETWORK_FIELD_NUMBER: _ClassVar[int]
+    EXPOSED_PORTS_FIELD_NUMBER: _ClassVar[int]
     DEFAULT_FLAVOR_ID_FIELD_NUMBER: _ClassVar[int]
     DEFAULT_IMAGE_ID_FIELD_NUMBER: _ClassVar[int]
+    MOUNT_DATA_SETS_FIELD_NUMBER: _ClassVar[int]
     DEFAULT_ISOLATION_FIELD_NUMBER: _ClassVar[int]
     OWNEDNETWORKS_IDS_FIELD_NUMBER: _ClassVar[int]
     NETWORKSLICES_IDS_FIELD_NUMBER: _ClassVar[int]
@@ -637,18 +684,23 @@ class Slice(_message.Message):
     enacted_revision: int
     state: str
     name: str
+    enabled: bool
     description: str
+    slice_url: str
     site_id: int
+    max_instances: int
     service_id: int
     network: str
+    exposed_ports: str
     default_flavor_id: int
     default_image_id: int
+    mount_data_sets: str
     default_isolation: str
     ownedNetworks_ids: _containers.RepeatedScalarFieldContainer[int]
     networkslices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., description: _Optional[str] = ..., site_id: _Optional[int] = ..., service_id: _Optional[int] = ..., network: _Optional[str] = ..., default_flavor_id: _Optional[int] = ..., default_image_id: _Optional[int] = ..., default_isolation: _Optional[str] = ..., ownedNetworks_ids: _Optional[_Iterable[int]] = ..., networkslices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., enabled: _Optional[bool] = ..., description: _Optional[str] = ..., slice_url: _Optional[str] = ..., site_id: _Optional[int] = ..., max_instances: _Optional[int] = ..., service_id: _Optional[int] = ..., network: _Optional[str] = ..., exposed_ports: _Optional[str] = ..., default_flavor_id: _Optional[int] = ..., default_image_id: _Optional[int] = ..., mount_data_sets: _Optional[str] = ..., default_isolation: _Optional[str] = ..., ownedNetworks_ids: _Optional[_Iterable[int]] = ..., networkslices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class Slices(_message.Message):
     __slots__ = ("items",)
@@ -657,7 +709,7 @@ class Slices(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[Slice, _Mapping]]] = ...) -> None: ...
 
 class NetworkTemplate(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "description", "visibility", "translation", "access", "shared_network_name", "vtn_kind", "network_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "description", "visibility", "translation", "access", "shared_network_name", "shared_network_id", "topology_kind", "controller_kind", "vtn_kind", "network_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -674,6 +726,9 @@ class NetworkTemplate(_message.Message):
     TRANSLATION_FIELD_NUMBER: _ClassVar[int]
     ACCESS_FIELD_NUMBER: _ClassVar[int]
     SHARED_NETWORK_NAME_FIELD_NUMBER: _ClassVar[int]
+    SHARED_NETWORK_ID_FIELD_NUMBER: _ClassVar[int]
+    TOPOLOGY_KIND_FIELD_NUMBER: _ClassVar[int]
+    CONTROLLER_KIND_FIELD_NUMBER: _ClassVar[int]
     VTN_KIND_FIELD_NUMBER: _ClassVar[int]
     NETWORK_IDS_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
@@ -694,11 +749,14 @@ class NetworkTemplate(_message.Message):
     translation: str
     access: str
     shared_network_name: str
+    shared_network_id: str
+    topology_kind: str
+    controller_kind: str
     vtn_kind: str
     network_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., description: _Optional[str] = ..., visibility: _Optional[str] = ..., translation: _Optional[str] = ..., access: _Optional[str] = ..., shared_network_name: _Optional[str] = ..., vtn_kind: _Optional[str] = ..., network_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., description: _Optional[str] = ..., visibility: _Optional[str] = ..., translation: _Optional[str] = ..., access: _Optional[str] = ..., shared_network_name: _Optional[str] = ..., shared_network_id: _Optional[str] = ..., topology_kind: _Optional[str] = ..., controller_kind: _Optional[str] = ..., vtn_kind: _Optional[str] = ..., network_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class NetworkTemplates(_message.Message):
     __slots__ = ("items",)
@@ -745,7 +803,7 @@ class NetworkSlices(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[NetworkSlice, _Mapping]]] = ...) -> None: ...
 
 class DataNetworkService(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "public_key", "private_key_fn", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -761,8 +819,13 @@ class DataNetworkService(_message.Message):
     KIND_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     VERSIONNUMBER_FIELD_NUMBER: _ClassVar[int]
+    PUBLISHED_FIELD_NUMBER: _ClassVar[int]
+    VIEW_URL_FIELD_NUMBER: _ClassVar[int]
+    ICON_URL_FIELD_NUMBER: _ClassVar[int]
     PUBLIC_KEY_FIELD_NUMBER: _ClassVar[int]
     PRIVATE_KEY_FN_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     SERVICE_INSTANCES_IDS_FIELD_NUMBER: _ClassVar[int]
     PROVIDED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
     SUBSCRIBED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
@@ -785,8 +848,13 @@ class DataNetworkService(_message.Message):
     kind: str
     name: str
     versionNumber: str
+    published: bool
+    view_url: str
+    icon_url: str
     public_key: str
     private_key_fn: str
+    service_specific_id: str
+    service_specific_attribute: str
     service_instances_ids: _containers.RepeatedScalarFieldContainer[int]
     provided_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
     subscribed_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
@@ -794,7 +862,7 @@ class DataNetworkService(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class DataNetworkServices(_message.Message):
     __slots__ = ("items",)
@@ -847,7 +915,7 @@ class DataNetworkVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[DataNetworkVendor, _Mapping]]] = ...) -> None: ...
 
 class DataNetworkTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "node", "zone", "address", "host", "boot_id", "config_digest", "datanetwork_vendor_id", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "datanetwork_vendor_id", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -860,12 +928,15 @@ class DataNetworkTenant(_message.Message):
     STATE_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     NODE_FIELD_NUMBER: _ClassVar[int]
     ZONE_FIELD_NUMBER: _ClassVar[int]
     ADDRESS_FIELD_NUMBER: _ClassVar[int]
     HOST_FIELD_NUMBER: _ClassVar[int]
     BOOT_ID_FIELD_NUMBER: _ClassVar[int]
     CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
+    SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
     DATANETWORK_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
@@ -881,16 +952,19 @@ class DataNetworkTenant(_message.Message):
     state: str
     name: str
     owner_id: int
+    service_specific_id: str
+    service_specific_attribute: str
     node: str
     zone: str
     address: str
     host: str
     boot_id: str
     config_digest: str
+    switch_port: str
     datanetwork_vendor_id: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., datanetwork_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., datanetwork_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class DataNetworkTenants(_message.Message):
     __slots__ = ("items",)
@@ -899,7 +973,7 @@ class DataNetworkTenants(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[DataNetworkTenant, _Mapping]]] = ...) -> None: ...
 
 class NSSFService(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "public_key", "private_key_fn", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -915,8 +989,13 @@ class NSSFService(_message.Message):
     KIND_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     VERSIONNUMBER_FIELD_NUMBER: _ClassVar[int]
+    PUBLISHED_FIELD_NUMBER: _ClassVar[int]
+    VIEW_URL_FIELD_NUMBER: _ClassVar[int]
+    ICON_URL_FIELD_NUMBER: _ClassVar[int]
     PUBLIC_KEY_FIELD_NUMBER: _ClassVar[int]
     PRIVATE_KEY_FN_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     SERVICE_INSTANCES_IDS_FIELD_NUMBER: _ClassVar[int]
     PROVIDED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
     SUBSCRIBED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
@@ -939,8 +1018,13 @@ class NSSFService(_message.Message):
     kind: str
     name: str
     versionNumber: str
+    published: bool
+    view_url: str
+    icon_url: str
     public_key: str
     private_key_fn: str
+    service_specific_id: str
+    service_specific_attribute: str
     service_instances_ids: _containers.RepeatedScalarFieldContainer[int]
     provided_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
     subscribed_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
@@ -948,7 +1032,7 @@ class NSSFService(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class NSSFServices(_message.Message):
     __slots__ = ("items",)
@@ -1001,7 +1085,7 @@ class NSSFVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[NSSFVendor, _Mapping]]] = ...) -> None: ...
 
 class NSSFTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "node", "zone", "address", "host", "boot_id", "config_digest", "nssf_vendor_id", "grpc_endpoint", "nnssf_endpoint", "table_digest", "subscribers_digest", "table_version", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "nssf_vendor_id", "grpc_endpoint", "nnssf_endpoint", "table_digest", "subscribers_digest", "table_version", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1014,12 +1098,15 @@ class NSSFTenant(_message.Message):
     STATE_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     NODE_FIELD_NUMBER: _ClassVar[int]
     ZONE_FIELD_NUMBER: _ClassVar[int]
     ADDRESS_FIELD_NUMBER: _ClassVar[int]
     HOST_FIELD_NUMBER: _ClassVar[int]
     BOOT_ID_FIELD_NUMBER: _ClassVar[int]
     CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
+    SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
     NSSF_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
     GRPC_ENDPOINT_FIELD_NUMBER: _ClassVar[int]
     NNSSF_ENDPOINT_FIELD_NUMBER: _ClassVar[int]
@@ -1040,12 +1127,15 @@ class NSSFTenant(_message.Message):
     state: str
     name: str
     owner_id: int
+    service_specific_id: str
+    service_specific_attribute: str
     node: str
     zone: str
     address: str
     host: str
     boot_id: str
     config_digest: str
+    switch_port: str
     nssf_vendor_id: int
     grpc_endpoint: str
     nnssf_endpoint: str
@@ -1054,7 +1144,7 @@ class NSSFTenant(_message.Message):
     table_version: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., nssf_vendor_id: _Optional[int] = ..., grpc_endpoint: _Optional[str] = ..., nnssf_endpoint: _Optional[str] = ..., table_digest: _Optional[str] = ..., subscribers_digest: _Optional[str] = ..., table_version: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., nssf_vendor_id: _Optional[int] = ..., grpc_endpoint: _Optional[str] = ..., nnssf_endpoint: _Optional[str] = ..., table_digest: _Optional[str] = ..., subscribers_digest: _Optional[str] = ..., table_version: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class NSSFTenants(_message.Message):
     __slots__ = ("items",)
@@ -1063,7 +1153,7 @@ class NSSFTenants(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[NSSFTenant, _Mapping]]] = ...) -> None: ...
 
 class VBBUService(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "public_key", "private_key_fn", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1079,8 +1169,13 @@ class VBBUService(_message.Message):
     KIND_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     VERSIONNUMBER_FIELD_NUMBER: _ClassVar[int]
+    PUBLISHED_FIELD_NUMBER: _ClassVar[int]
+    VIEW_URL_FIELD_NUMBER: _ClassVar[int]
+    ICON_URL_FIELD_NUMBER: _ClassVar[int]
     PUBLIC_KEY_FIELD_NUMBER: _ClassVar[int]
     PRIVATE_KEY_FN_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     SERVICE_INSTANCES_IDS_FIELD_NUMBER: _ClassVar[int]
     PROVIDED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
     SUBSCRIBED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
@@ -1103,8 +1198,13 @@ class VBBUService(_message.Message):
     kind: str
     name: str
     versionNumber: str
+    published: bool
+    view_url: str
+    icon_url: str
     public_key: str
     private_key_fn: str
+    service_specific_id: str
+    service_specific_attribute: str
     service_instances_ids: _containers.RepeatedScalarFieldContainer[int]
     provided_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
     subscribed_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
@@ -1112,7 +1212,7 @@ class VBBUService(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VBBUServices(_message.Message):
     __slots__ = ("items",)
@@ -1165,7 +1265,7 @@ class VBBUVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VBBUVendor, _Mapping]]] = ...) -> None: ...
 
 class VBBUTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "node", "zone", "address", "host", "boot_id", "config_digest", "vbbu_vendor_id", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "vbbu_vendor_id", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1178,12 +1278,15 @@ class VBBUTenant(_message.Message):
     STATE_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     NODE_FIELD_NUMBER: _ClassVar[int]
     ZONE_FIELD_NUMBER: _ClassVar[int]
     ADDRESS_FIELD_NUMBER: _ClassVar[int]
     HOST_FIELD_NUMBER: _ClassVar[int]
     BOOT_ID_FIELD_NUMBER: _ClassVar[int]
     CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
+    SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
     VBBU_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1199,16 +1302,19 @@ class VBBUTenant(_message.Message):
     state: str
     name: str
     owner_id: int
+    service_specific_id: str
+    service_specific_attribute: str
     node: str
     zone: str
     address: str
     host: str
     boot_id: str
     config_digest: str
+    switch_port: str
     vbbu_vendor_id: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., vbbu_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., vbbu_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VBBUTenants(_message.Message):
     __slots__ = ("items",)
@@ -1289,7 +1395,7 @@ class ServiceGraphs(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[ServiceGraph, _Mapping]]] = ...) -> None: ...
 
 class VHSSService(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "public_key", "private_key_fn", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1305,8 +1411,13 @@ class VHSSService(_message.Message):
     KIND_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     VERSIONNUMBER_FIELD_NUMBER: _ClassVar[int]
+    PUBLISHED_FIELD_NUMBER: _ClassVar[int]
+    VIEW_URL_FIELD_NUMBER: _ClassVar[int]
+    ICON_URL_FIELD_NUMBER: _ClassVar[int]
     PUBLIC_KEY_FIELD_NUMBER: _ClassVar[int]
     PRIVATE_KEY_FN_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     SERVICE_INSTANCES_IDS_FIELD_NUMBER: _ClassVar[int]
     PROVIDED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
     SUBSCRIBED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
@@ -1329,8 +1440,13 @@ class VHSSService(_message.Message):
     kind: str
     name: str
     versionNumber: str
+    published: bool
+    view_url: str
+    icon_url: str
     public_key: str
     private_key_fn: str
+    service_specific_id: str
+    service_specific_attribute: str
     service_instances_ids: _containers.RepeatedScalarFieldContainer[int]
     provided_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
     subscribed_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
@@ -1338,7 +1454,7 @@ class VHSSService(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VHSSServices(_message.Message):
     __slots__ = ("items",)
@@ -1391,7 +1507,7 @@ class VHSSVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VHSSVendor, _Mapping]]] = ...) -> None: ...
 
 class VHSSTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "node", "zone", "address", "host", "boot_id", "config_digest", "vhss_vendor_id", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "vhss_vendor_id", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1404,12 +1520,15 @@ class VHSSTenant(_message.Message):
     STATE_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     NODE_FIELD_NUMBER: _ClassVar[int]
     ZONE_FIELD_NUMBER: _ClassVar[int]
     ADDRESS_FIELD_NUMBER: _ClassVar[int]
     HOST_FIELD_NUMBER: _ClassVar[int]
     BOOT_ID_FIELD_NUMBER: _ClassVar[int]
     CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
+    SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
     VHSS_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1425,16 +1544,19 @@ class VHSSTenant(_message.Message):
     state: str
     name: str
     owner_id: int
+    service_specific_id: str
+    service_specific_attribute: str
     node: str
     zone: str
     address: str
     host: str
     boot_id: str
     config_digest: str
+    switch_port: str
     vhss_vendor_id: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., vhss_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., vhss_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VHSSTenants(_message.Message):
     __slots__ = ("items",)
@@ -1443,7 +1565,7 @@ class VHSSTenants(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VHSSTenant, _Mapping]]] = ...) -> None: ...
 
 class VMMEService(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "public_key", "private_key_fn", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1459,8 +1581,13 @@ class VMMEService(_message.Message):
     KIND_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     VERSIONNUMBER_FIELD_NUMBER: _ClassVar[int]
+    PUBLISHED_FIELD_NUMBER: _ClassVar[int]
+    VIEW_URL_FIELD_NUMBER: _ClassVar[int]
+    ICON_URL_FIELD_NUMBER: _ClassVar[int]
     PUBLIC_KEY_FIELD_NUMBER: _ClassVar[int]
     PRIVATE_KEY_FN_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     SERVICE_INSTANCES_IDS_FIELD_NUMBER: _ClassVar[int]
     PROVIDED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
     SUBSCRIBED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
@@ -1483,8 +1610,13 @@ class VMMEService(_message.Message):
     kind: str
     name: str
     versionNumber: str
+    published: bool
+    view_url: str
+    icon_url: str
     public_key: str
     private_key_fn: str
+    service_specific_id: str
+    service_specific_attribute: str
     service_instances_ids: _containers.RepeatedScalarFieldContainer[int]
     provided_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
     subscribed_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
@@ -1492,7 +1624,7 @@ class VMMEService(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VMMEServices(_message.Message):
     __slots__ = ("items",)
@@ -1545,7 +1677,7 @@ class VMMEVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VMMEVendor, _Mapping]]] = ...) -> None: ...
 
 class VMMETenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "node", "zone", "address", "host", "boot_id", "config_digest", "vmme_vendor_id", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "vmme_vendor_id", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1558,12 +1690,15 @@ class VMMETenant(_message.Message):
     STATE_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     NODE_FIELD_NUMBER: _ClassVar[int]
     ZONE_FIELD_NUMBER: _ClassVar[int]
     ADDRESS_FIELD_NUMBER: _ClassVar[int]
     HOST_FIELD_NUMBER: _ClassVar[int]
     BOOT_ID_FIELD_NUMBER: _ClassVar[int]
     CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
+    SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
     VMME_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1579,16 +1714,19 @@ class VMMETenant(_message.Message):
     state: str
     name: str
     owner_id: int
+    service_specific_id: str
+    service_specific_attribute: str
     node: str
     zone: str
     address: str
     host: str
     boot_id: str
     config_digest: str
+    switch_port: str
     vmme_vendor_id: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., vmme_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., vmme_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VMMETenants(_message.Message):
     __slots__ = ("items",)
@@ -1597,7 +1735,7 @@ class VMMETenants(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VMMETenant, _Mapping]]] = ...) -> None: ...
 
 class VSPGWCService(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "public_key", "private_key_fn", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1613,8 +1751,13 @@ class VSPGWCService(_message.Message):
     KIND_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     VERSIONNUMBER_FIELD_NUMBER: _ClassVar[int]
+    PUBLISHED_FIELD_NUMBER: _ClassVar[int]
+    VIEW_URL_FIELD_NUMBER: _ClassVar[int]
+    ICON_URL_FIELD_NUMBER: _ClassVar[int]
     PUBLIC_KEY_FIELD_NUMBER: _ClassVar[int]
     PRIVATE_KEY_FN_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     SERVICE_INSTANCES_IDS_FIELD_NUMBER: _ClassVar[int]
     PROVIDED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
     SUBSCRIBED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
@@ -1637,8 +1780,13 @@ class VSPGWCService(_message.Message):
     kind: str
     name: str
     versionNumber: str
+    published: bool
+    view_url: str
+    icon_url: str
     public_key: str
     private_key_fn: str
+    service_specific_id: str
+    service_specific_attribute: str
     service_instances_ids: _containers.RepeatedScalarFieldContainer[int]
     provided_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
     subscribed_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
@@ -1646,7 +1794,7 @@ class VSPGWCService(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VSPGWCServices(_message.Message):
     __slots__ = ("items",)
@@ -1699,7 +1847,7 @@ class VSPGWCVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VSPGWCVendor, _Mapping]]] = ...) -> None: ...
 
 class VSPGWCTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "node", "zone", "address", "host", "boot_id", "config_digest", "vspgwc_vendor_id", "service", "published", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "vspgwc_vendor_id", "service", "published", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1712,12 +1860,15 @@ class VSPGWCTenant(_message.Message):
     STATE_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     NODE_FIELD_NUMBER: _ClassVar[int]
     ZONE_FIELD_NUMBER: _ClassVar[int]
     ADDRESS_FIELD_NUMBER: _ClassVar[int]
     HOST_FIELD_NUMBER: _ClassVar[int]
     BOOT_ID_FIELD_NUMBER: _ClassVar[int]
     CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
+    SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
     VSPGWC_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
     SERVICE_FIELD_NUMBER: _ClassVar[int]
     PUBLISHED_FIELD_NUMBER: _ClassVar[int]
@@ -1735,18 +1886,21 @@ class VSPGWCTenant(_message.Message):
     state: str
     name: str
     owner_id: int
+    service_specific_id: str
+    service_specific_attribute: str
     node: str
     zone: str
     address: str
     host: str
     boot_id: str
     config_digest: str
+    switch_port: str
     vspgwc_vendor_id: int
     service: str
     published: bool
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., vspgwc_vendor_id: _Optional[int] = ..., service: _Optional[str] = ..., published: _Optional[bool] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., vspgwc_vendor_id: _Optional[int] = ..., service: _Optional[str] = ..., published: _Optional[bool] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VSPGWCTenants(_message.Message):
     __slots__ = ("items",)
@@ -1755,7 +1909,7 @@ class VSPGWCTenants(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VSPGWCTenant, _Mapping]]] = ...) -> None: ...
 
 class VSPGWUService(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "public_key", "private_key_fn", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1771,8 +1925,13 @@ class VSPGWUService(_message.Message):
     KIND_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     VERSIONNUMBER_FIELD_NUMBER: _ClassVar[int]
+    PUBLISHED_FIELD_NUMBER: _ClassVar[int]
+    VIEW_URL_FIELD_NUMBER: _ClassVar[int]
+    ICON_URL_FIELD_NUMBER: _ClassVar[int]
     PUBLIC_KEY_FIELD_NUMBER: _ClassVar[int]
     PRIVATE_KEY_FN_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     SERVICE_INSTANCES_IDS_FIELD_NUMBER: _ClassVar[int]
     PROVIDED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
     SUBSCRIBED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
@@ -1795,8 +1954,13 @@ class VSPGWUService(_message.Message):
     kind: str
     name: str
     versionNumber: str
+    published: bool
+    view_url: str
+    icon_url: str
     public_key: str
     private_key_fn: str
+    service_specific_id: str
+    service_specific_attribute: str
     service_instances_ids: _containers.RepeatedScalarFieldContainer[int]
     provided_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
     subscribed_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
@@ -1804,7 +1968,7 @@ class VSPGWUService(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VSPGWUServices(_message.Message):
     __slots__ = ("items",)
@@ -1857,7 +2021,7 @@ class VSPGWUVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VSPGWUVendor, _Mapping]]] = ...) -> None: ...
 
 class VSPGWUTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "node", "zone", "address", "host", "boot_id", "config_digest", "vspgwu_vendor_id", "service", "selectable", "uprate", "downrate", "plane_id", "capacity", "draining", "drain_deadline", "saturated", "published", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "vspgwu_vendor_id", "service", "selectable", "uprate", "downrate", "plane_id", "capacity", "draining", "drain_deadline", "saturated", "published", "offered", "spare", "surplus", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1870,12 +2034,15 @@ class VSPGWUTenant(_message.Message):
     STATE_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
     NODE_FIELD_NUMBER: _ClassVar[int]
     ZONE_FIELD_NUMBER: _ClassVar[int]
     ADDRESS_FIELD_NUMBER: _ClassVar[int]
     HOST_FIELD_NUMBER: _ClassVar[int]
     BOOT_ID_FIELD_NUMBER: _ClassVar[int]
     CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
+    SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
     VSPGWU_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
     SERVICE_FIELD_NUMBER: _ClassVar[int]
     SELECTABLE_FIELD_NUMBER: _ClassVar[int]
@@ -1887,6 +2054,9 @@ class VSPGWUTenant(_message.Message):
     DRAIN_DEADLINE_FIELD_NUMBER: _ClassVar[int]
     SATURATED_FIELD_NUMBER: _ClassVar[int]
     PUBLISHED_FIELD_NUMBER: _ClassVar[int]
+    OFFERED_FIELD_NUMBER: _ClassVar[int]
+    SPARE_FIELD_NUMBER: _ClassVar[int]
+    SURPLUS_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
     id: int
@@ -1901,12 +2071,15 @@ class VSPGWUTenant(_message.Message):
     state: str
     name: str
     owner_id: int
+    service_specific_id: str
+    service_specific_attribute: str
     node: str
     zone: str
     address: str
     host: str
     boot_id: str
     config_digest: str
+    switch_port: str
     vspgwu_vendor_id: int
     service: str
     selectable: bool
@@ -1918,9 +2091,12 @@ class VSPGWUTenant(_message.Message):
     drain_deadline: float
     saturated: bool
     published: bool
+    offered: bool
+    spare: bool
+    surplus: bool
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., vspgwu_vendor_id: _Optional[int] = ..., service: _Optional[str] = ..., selectable: _Optional[bool] = ..., uprate: _Optional[float] = ..., downrate: _Optional[float] = ..., plane_id: _Optional[int] = ..., capacity: _Optional[float] = ..., draining: _Optional[bool] = ..., drain_deadline: _Optional[float] = ..., saturated: _Optional[bool] = ..., published: _Optional[bool] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., vspgwu_vendor_id: _Optional[int] = ..., service: _Optional[str] = ..., selectable: _Optional[bool] = ..., uprate: _Optional[float] = ..., downrate: _Optional[float] = ..., plane_id: _Optional[int] = ..., capacity: _Optional[float] = ..., draining: _Optional[bool] = ..., drain_deadline: _Optional[float] = ..., saturated: _Optional[bool] = ..., published: _Optional[bool] = ..., offered: _Optional[bool] = ..., spare: _Optional[bool] = ..., surplus: _Optional[bool] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VSPGWUTenants(_message.Message):
     __slots__ = ("items",)

@@ -1,0 +1,1 @@
+"""The closed loop: `python -m benchmarks.closed_loop`."""

@@ -1,0 +1,1 @@
+"""When to add, take over, drain and remove replicas. Deciding is a pure function; `enact` edits."""
