@@ -1,9 +1,14 @@
-from typing import Literal
+from ipaddress import IPv4Network
+from typing import Annotated, Literal, Self
 
-from pydantic import Field
+from pydantic import Field, SecretStr, model_validator
 
+from slice_control.contract_values import Url
 from slicewright.settings.section import Section
 from synchronizers.backends import ComputeNode, Size
+from synchronizers.openstack.options import Options
+
+Name = Annotated[str, Field(min_length=1, max_length=255)]
 
 
 class NodeSettings(Section):
@@ -23,8 +28,50 @@ class TestbedSettings(Section):
         ]
 
 
+class OpenStackSettings(Section):
+    cloud: Name
+    """Its name in clouds.yaml."""
+    management_network: Name
+    operator_networks: list[IPv4Network] = Field(default=[IPv4Network("0.0.0.0/0")], min_length=1)
+    ssh_user: str = Field(default=Options.ssh_user, pattern=r"^[A-Za-z_][A-Za-z0-9._-]*$")
+    python: Name = Options.python
+    key_name: Name | None = None
+    core_flavor: Name | None = None
+    core_zone: Name | None = None
+    qos: bool = Options.qos
+    boot_timeout: float = Field(default=Options.boot_timeout, gt=0, allow_inf_nan=False)
+    poll_interval: float = Field(default=Options.poll_interval, ge=0.5, le=3600)
+
+
+class VtnSettings(Section):
+    url: Url
+    username: Name
+    password: SecretStr
+
+
 class CloudSettings(Section):
+    kind: Literal["local", "openstack"] = "local"
     image: str = "slicewright-standins"
     flavor: str = "m1.medium"
     software: Literal["standin", "oai"] = "standin"
     testbed: TestbedSettings = TestbedSettings()
+    openstack: OpenStackSettings | None = None
+    fabric: Literal["neutron", "vtn"] = "neutron"
+    """Of an OpenStack cloud."""
+    vtn: VtnSettings | None = None
+
+    @model_validator(mode="after")
+    def _is_complete(self) -> Self:
+        if self.kind == "openstack" and not self.openstack:
+            raise ValueError("kind: openstack needs the section openstack, with cloud and management_network")
+        if "kind" not in self.model_fields_set and self.openstack:
+            raise ValueError("add kind: openstack to use the section openstack, or kind: local to leave it")
+        if self.fabric == "vtn" and not (self.kind == "openstack" and self.vtn):
+            raise ValueError("fabric: vtn needs kind: openstack, and the section vtn")
+        return self
+
+    def openstack_options(self) -> Options:
+        assert self.openstack
+        values = self.openstack.model_dump()
+        values["operator_networks"] = tuple(map(str, self.openstack.operator_networks))
+        return Options(**values, flavor=self.flavor, fabric_isolates=self.fabric == "vtn")

@@ -1,0 +1,1 @@
+"""OpenStack as the cloud, and Neutron alone as a fabric."""

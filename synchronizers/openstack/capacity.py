@@ -1,0 +1,150 @@
+"""How much room the cloud has: by Placement, or by the project's quota for a user who may not see that."""
+
+import math
+import threading
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from typing import NamedTuple
+
+from synchronizers.backends import ComputeNode, Size
+from synchronizers.faults import PassingFault, Waiting
+from synchronizers.openstack.api import Api, Json, tolerating
+from synchronizers.openstack.listing import Listing
+
+QUOTA_NODE = "quota"
+UNLIMITED = 2**40
+USE_MAX_AGE, HOSTS_MAX_AGE = 2.0, 30.0
+
+
+class Demand(NamedTuple):
+    size: Size
+    node: str | None
+    zone: str | None
+
+    def suits(self, node: ComputeNode) -> bool:
+        return self.node in (None, node.name) and self.zone in (None, node.zone)
+
+
+class Capacity:
+    def __init__(self, api: Api) -> None:
+        self._api = api
+        self._hosts = Listing(self._fetch_hosts, HOSTS_MAX_AGE)
+        self._nodes = Listing(self._fetch_nodes, USE_MAX_AGE)
+        self._limits = Listing(
+            lambda: api.call("compute", "GET", "/limits")["limits"]["absolute"], USE_MAX_AGE
+        )
+        self._claims: dict[str, Demand] = {}
+        self._lock = threading.Lock()
+
+    def hosts(self) -> Sequence[ComputeNode] | None:
+        """Those that take servers, or None if we may not see them."""
+        return self._nodes.get()
+
+    def quota_node(self, usual: Size) -> ComputeNode:
+        """The quota as one node. The count of servers is folded in, as so many of the usual size."""
+        limits = self._limits.get()
+        servers, cores, ram = (_left(limits, each) for each in ("Instances", "Cores", "RAM"))
+        used = Size(limits["totalCoresUsed"], limits["totalRAMUsed"])
+        total = Size(used.vcpus + min(cores, servers * usual.vcpus), used.ram_mb + ram)
+        return ComputeNode(QUOTA_NODE, total, used, cpu_ratio=1, ram_ratio=1)
+
+    @contextmanager
+    def claim(self, name: str, demand: Demand) -> Iterator[None]:
+        """Refuse a server that Nova would, and else hold its room until the cloud counts it."""
+        with self._lock:
+            self._check_quota(demand.size)
+            if (nodes := self.hosts()) is not None:
+                self._check_room(demand, nodes)
+            self._claims[name] = demand
+        try:
+            yield
+        finally:
+            with self._lock:
+                self.outdate()
+                del self._claims[name]
+
+    def outdate(self) -> None:
+        self._nodes.outdate()
+        self._limits.outdate()
+
+    def _check_quota(self, size: Size) -> None:
+        limits = self._limits.get()
+        needs = {"Instances": 1, "Cores": size.vcpus, "RAM": size.ram_mb}
+        if short := [
+            f"{name.lower()} ({_left(limits, name)} of {_limit(limits, name)} left, {need:g} needed)"
+            for name, need in needs.items()
+            if _left(limits, name) < need
+        ]:
+            raise PassingFault(f"the project's quota is too small: {', '.join(short)}")
+
+    def _check_room(self, demand: Demand, nodes: Sequence[ComputeNode]) -> None:
+        suitable = list(filter(demand.suits, nodes))
+        if not suitable:
+            wanted = (f" {demand.node}" if demand.node else "") + (
+                f" in zone {demand.zone}" if demand.zone else ""
+            )
+            known = ", ".join(f"{node.name} (zone {node.zone})" for node in nodes[:20]) or "none"
+            raise PassingFault(f"no compute node{wanted} is up and enabled; the cloud has: {known}")
+        size = demand.size
+        slots = sum(_slots(node, size) for node in suitable)
+        if not slots:
+            names = ", ".join(node.name for node in suitable[:20])
+            raise PassingFault(f"no room for {size.vcpus:g} vCPU and {size.ram_mb:g} MB on {names}")
+        # Placement may count some of these already, so they are only a reason to look again.
+        rivals = [other.size for other in self._claims.values() if any(map(other.suits, suitable))]
+        if slots <= sum(
+            math.ceil(max(each.vcpus / size.vcpus, each.ram_mb / size.ram_mb)) for each in rivals
+        ):
+            raise Waiting("waiting to see what room the servers now booting leave")
+
+    def _fetch_hosts(self) -> list[tuple[str, str, str, Json]] | None:
+        """The name, zone, Placement's path and inventories of each."""
+        if not self._api.offers("placement"):
+            return None
+        with tolerating(403):
+            hypervisors = self._api.list("compute", "/os-hypervisors/detail", "hypervisors")
+            zones = {
+                host: zone["zoneName"]
+                for zone in self._api.list("compute", "/os-availability-zone/detail", "availabilityZoneInfo")
+                for host, services in (zone["hosts"] or {}).items()
+                if "nova-compute" in services
+            }
+            found = []
+            for each in hypervisors:
+                host, path = each["service"]["host"], f"/resource_providers/{each['id']}"
+                if (each["state"], each["status"]) == ("up", "enabled"):
+                    stock = self._api.call("placement", "GET", f"{path}/inventories")["inventories"]
+                    if {"VCPU", "MEMORY_MB"} <= stock.keys():
+                        found.append((host, zones.get(host, ""), path, stock))
+            return found
+        return None
+
+    def _fetch_nodes(self) -> list[ComputeNode] | None:
+        if (hosts := self._hosts.get()) is None:
+            return None
+        nodes = []
+        for name, zone, path, stock in hosts:
+            used, cpu, ram = (
+                self._api.call("placement", "GET", f"{path}/usages")["usages"],
+                stock["VCPU"],
+                stock["MEMORY_MB"],
+            )
+            total = Size(cpu["total"] - cpu["reserved"], ram["total"] - ram["reserved"])
+            ratios = cpu["allocation_ratio"], ram["allocation_ratio"]
+            nodes.append(ComputeNode(name, total, Size(used["VCPU"], used["MEMORY_MB"]), *ratios, zone=zone))
+        return nodes
+
+
+def _slots(node: ComputeNode, size: Size) -> int:
+    by_cpu = (node.total.vcpus * node.cpu_ratio - node.used.vcpus) // size.vcpus
+    by_ram = (node.total.ram_mb * node.ram_ratio - node.used.ram_mb) // size.ram_mb
+    return max(0, int(min(by_cpu, by_ram)))
+
+
+def _limit(limits: Json, name: str) -> int:
+    limit: int = limits["maxTotalRAMSize" if name == "RAM" else f"maxTotal{name}"]
+    return UNLIMITED if limit < 0 else limit
+
+
+def _left(limits: Json, name: str) -> int:
+    return max(0, _limit(limits, name) - int(limits[f"total{name}Used"]))

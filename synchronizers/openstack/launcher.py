@@ -1,0 +1,96 @@
+"""Asks Nova for a new server, once all that it needs is known to be there."""
+
+from dataclasses import dataclass
+
+from synchronizers.backends import ServerSpec
+from synchronizers.openstack import guest
+from synchronizers.openstack.api import Api, Json, tolerating
+from synchronizers.openstack.capacity import QUOTA_NODE, Capacity, Demand
+from synchronizers.openstack.catalog import Catalog, size_of
+from synchronizers.openstack.identity import Identity
+from synchronizers.openstack.options import Options
+from synchronizers.openstack.ports import Ports
+from synchronizers.openstack.survey import (
+    ADDRESS,
+    ENDPOINT,
+    FORMAT,
+    LABEL,
+    MANAGEMENT,
+    NAME,
+    Holding,
+    Survey,
+    address_of,
+)
+
+DATA_PLANE_ROLE = "spgwu"
+
+
+def label_of(spec: ServerSpec) -> str:
+    """Nova's tables take 255 characters, and none of four bytes."""
+    return "".join(each if each <= "\uffff" else "?" for each in spec.label[:255])
+
+
+@dataclass(frozen=True)
+class Launcher:
+    api: Api
+    identity: Identity
+    options: Options
+    catalog: Catalog
+    capacity: Capacity
+    ports: Ports
+    survey: Survey
+
+    def launch(self, spec: ServerSpec, holding: Holding, routes: str, deadline: float) -> None:
+        """Return once Nova has built it or given up, or at the deadline."""
+        options, core = self.options, spec.role != DATA_PLANE_ROLE
+        usual = core and spec.flavor == options.flavor
+        flavor = self.catalog.flavor((usual and options.core_flavor) or spec.flavor)
+        image = self.catalog.image(spec.image, flavor)
+        if options.key_name:
+            self.catalog.require_key(options.key_name)
+        guest.process(spec, options.python)
+        node = spec.node if spec.node != QUOTA_NODE and self.capacity.hosts() is not None else None
+        zone = spec.zone or (options.core_zone if core and not node else None)
+
+        with (
+            self.capacity.claim(spec.name, Demand(size_of(flavor), node, zone)),
+            self.survey.changing(spec.name),
+        ):
+            ports = self.ports.ensure(spec, holding)
+            for port in ports.values():
+                self.ports.free(port)
+            addresses = {network: address_of(port) for network, port in ports.items()}
+            own = {network: address for network, address in addresses.items() if network != MANAGEMENT}
+            request = {
+                "name": spec.name,
+                "imageRef": image["id"],
+                "flavorRef": flavor["id"],
+                "networks": [{"port": port["id"]} for port in ports.values()],
+                "user_data": guest.user_data(spec, own, routes, self.identity, options.python),
+                "config_drive": True,
+                "tags": [self.identity.mark],
+                "metadata": _metadata(spec, addresses),
+                "availability_zone": zone,
+                "key_name": options.key_name,
+            }
+            server_id = self._create({key: value for key, value in request.items() if value}, node)
+            self.survey.await_built(server_id, deadline)
+
+    def _create(self, request: Json, node: str | None) -> str:
+        if node:
+            with tolerating(403):  # Who may see the hosts may still not choose among them.
+                return self._create(request | {"host": node}, None)
+        return str(self.api.call("compute", "POST", "/servers", {"server": request})["server"]["id"])
+
+
+def _metadata(spec: ServerSpec, addresses: dict[str, str]) -> dict[str, str]:
+    return {
+        FORMAT: "1",
+        NAME: spec.name,
+        LABEL: label_of(spec),
+        **{
+            f"{ADDRESS}{number}": f"{address}@{network}"
+            for number, (network, address) in enumerate(addresses.items())
+        },
+        **{ENDPOINT + name: str(port) for name, port in spec.published.items()},
+    }
