@@ -1,0 +1,56 @@
+"""Reads each new slice table, in a thread, so that no answer ever waits for the database."""
+
+import logging
+import threading
+from collections.abc import Callable
+
+from nssf_vnf.database import read_table
+from nssf_vnf.schema import Version, read_versions
+from nssf_vnf.sql import Connection, DatabaseError, NoTableYet
+from nssf_vnf.table import SliceTable
+
+log = logging.getLogger(__name__)
+
+_POLL_SECONDS = 0.1
+_RETRY_SECONDS = 1.0
+
+
+class TableFollower(threading.Thread):
+    """A daemon, so that a frozen database cannot keep the process from ending."""
+
+    def __init__(self, connection: Connection, install: Callable[[SliceTable], None]) -> None:
+        super().__init__(name="slice-table", daemon=True)
+        self._connection, self._install = connection, install
+        self._version = Version()
+        self.has_tried = threading.Event()
+        self.stopping = threading.Event()
+
+    def run(self) -> None:
+        pause, last_problem = 0.0, ""
+        while not self.stopping.wait(pause):
+            pause, problem = _POLL_SECONDS, ""
+            try:
+                self._look()
+            except NoTableYet as error:
+                problem = str(error)
+            except Exception as error:  # Whatever it is, the table in memory must keep serving.
+                self._connection.close()
+                pause, problem = (
+                    _RETRY_SECONDS,
+                    str(error) if isinstance(error, DatabaseError) else repr(error),
+                )
+            if problem and problem != last_problem:
+                log.warning("waiting for the database: %s", problem)
+            last_problem = problem
+            self.has_tried.set()
+        self._connection.close()
+
+    def _look(self) -> None:
+        version = read_versions(self._connection).table
+        if version.number == 0:
+            raise NoTableYet("the database holds no slice table yet")
+        if version != self._version:
+            with self._connection.transaction(write=False):
+                version, table = read_versions(self._connection).table, read_table(self._connection)
+            self._install(table)
+            self._version = version
