@@ -1,6 +1,7 @@
 """The contract file, read, checked and written. docs/contracts.md describes it."""
 
 from collections.abc import Callable, Hashable, Iterator
+from functools import cache
 from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field, PrivateAttr
@@ -20,7 +21,15 @@ from slice_control.subscriber_rules import Known, conflicts, reference_fault
 from user_files.documents import Document, KeyPath, dump_yaml, load_document
 from user_files.problems import InputError, Problem, Problems, shown, suggestion
 
-__all__ = ["ContractFile", "ContractSpec", "PlaneSpec", "Replicas", "read_contracts", "write_contracts"]
+__all__ = [
+    "ContractFile",
+    "ContractSpec",
+    "PlaneSpec",
+    "Replicas",
+    "contracts_in",
+    "read_contracts",
+    "write_contracts",
+]
 
 
 class ContractFile(Keys):
@@ -72,11 +81,14 @@ class ContractFile(Keys):
 
 def read_contracts(text: str, name: str) -> ContractFile:
     """Read YAML or JSON. References are left to `check_references`, as they may point to what is stored."""
-    document = load_document(text, name)
+    return contracts_in(load_document(text, name))
+
+
+def contracts_in(document: Document) -> ContractFile:
     # With pruning, a file that was cut short would delete every slice.
     if document.data in (None, {}, {"contracts": None}):
         message = "the file is empty: it has no contracts; if none are meant, write contracts: {}"
-        raise InputError([Problem(message, name, document.line(()) or 1)])
+        raise InputError([Problem(message, document.name, document.line(()) or 1)])
     file = document.validate(ContractFile)
     file._document = document
     problems = Problems()
@@ -93,7 +105,17 @@ def read_contracts(text: str, name: str) -> ContractFile:
 
 
 def write_contracts(file: ContractFile) -> str:
-    return dump_yaml(_file_data(file, plane_for_people))
+    if not file.subscribers:
+        return dump_yaml(_file_data(file, plane_for_people))
+
+    @cache
+    def around_imsi(services: tuple[str, ...], plane: str | None) -> list[str]:
+        """The YAML writer is slow, so it sees each profile only once."""
+        return dump_yaml([_entry_data(Subscriber("*", services, plane))]).split("*", 1)
+
+    head = dump_yaml(_file_data(file.model_copy(update={"subscribers": None}), plane_for_people))
+    entries = (imsi.join(around_imsi(services, plane)) for imsi, services, plane in file.subscribers)
+    return f"{head}subscribers:\n{''.join(entries)}"
 
 
 def _claims(typed: dict[str, Any], file: ContractFile) -> Iterator[tuple[KeyPath, Hashable, str]]:

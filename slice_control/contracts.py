@@ -35,7 +35,7 @@ def delete_contracts(tx: Transaction, names: Iterable[str]) -> None:
         tx.delete(contract)
 
 
-def export_contracts(view: View) -> ContractFile:
+def export_contracts(view: View, subscribers: bool = True) -> ContractFile:
     rule = view.first(SelectionRule) or SelectionRule()
     default = view.get(Contract, rule.default_contract_id)
     return ContractFile(
@@ -46,7 +46,7 @@ def export_contracts(view: View) -> ContractFile:
             for contract in view.all(Contract)
             if (planes := view.find(Plane, contract_id=contract.id))
         },
-        subscribers=subscriber_store.load(view) or None,
+        subscribers=(subscriber_store.load(view) or None) if subscribers else None,
     )
 
 

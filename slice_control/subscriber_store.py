@@ -2,24 +2,54 @@
 
 import json
 from collections.abc import Sequence
+from functools import cache
 
 from model_store import Invalid, Transaction, View
-from nssf_vnf.identifiers import ImsiPattern
 from nssf_vnf.table import Subscriber
+from slice_control.subscriber_rules import canonical_pattern, reference_fault
+from slice_control.subscribers import compact, merge
 from synchronizers.slice_table import subscriber_blocks
+from user_files import MAX_BYTES, InputError, Problem
+from user_files.problems import shown
 from xproto.generated.models_pb2 import Contract, Plane, SubscriberBlock
 
 BLOCK_BYTES = 500_000  # Well under what one MySQL packet carries.
+# A row of CSV is shorter than its entry here, so within these an export can always be imported.
+MAX_ENTRIES = 2_000_000
+MAX_STORED_BYTES = MAX_BYTES - 1000
+DOCUMENT_BYTES = 8 * 2**20  # As indented JSON, its longest form, this stays under the limit for YAML.
 
 
 def load(view: View) -> list[Subscriber]:
     return [entry for block in subscriber_blocks(view) for entry in _decode(block)]
 
 
+def count(view: View) -> int:
+    return sum(len(json.loads(block)) for block in subscriber_blocks(view))
+
+
+def fit_a_document(view: View) -> bool:
+    """Whether a contract file or a recipe that holds them all can be read back."""
+    return sum(map(len, subscriber_blocks(view))) <= DOCUMENT_BYTES
+
+
+def take_in(tx: Transaction, entries: Sequence[Subscriber], name: str, replace: bool = False) -> None:
+    """Store the sound entries of the file `name`, beside those that there are or in their place."""
+    known = known_planes(tx)
+    for services, plane in {(entry.services, entry.plane) for entry in entries}:
+        if fault := reference_fault(services, plane, known):  # Deleted since the file was read.
+            raise InputError([Problem(fault[1], name, field=fault[0])])
+    save(tx, compact(entries) if replace else merge(load(tx), entries, name))
+
+
 def save(tx: Transaction, entries: Sequence[Subscriber]) -> None:
     """Replace all entries."""
+    texts = _encode(entries)
+    if len(entries) > MAX_ENTRIES or sum(map(len, texts)) > MAX_STORED_BYTES:
+        limit = f"{MAX_ENTRIES:,} subscriber entries or {MAX_BYTES // 2**20} MiB"
+        raise InputError([Problem(f"this would pass the limit of {limit}; use ranges or prefixes")])
     stored = {block.name: block for block in tx.all(SubscriberBlock)}
-    for index, text in enumerate(_encode(entries)):
+    for index, text in enumerate(texts):
         name = f"{index:06d}"
         if block := stored.pop(name, None):
             block.entries = text
@@ -58,7 +88,8 @@ def _pruned(entry: Subscriber, known: dict[str, set[str]]) -> Subscriber:
 def _check(block: SubscriberBlock) -> None:
     try:
         for imsi, services, plane in json.loads(block.entries):
-            ImsiPattern.parse(imsi)
+            if not isinstance(imsi, str) or canonical_pattern(imsi) != imsi:
+                raise ValueError(f"{shown(imsi)} is not an IMSI, range or prefix in its plain form")
             names = [*services, plane] if plane is not None else services
             if not isinstance(services, list) or not services or not all(isinstance(n, str) for n in names):
                 raise ValueError(f"{imsi} needs a list of services, and a plane's name or null")
@@ -71,11 +102,14 @@ def _decode(block: str) -> list[Subscriber]:
 
 
 def _encode(entries: Sequence[Subscriber]) -> list[str]:
-    encode = json.JSONEncoder(separators=(",", ":")).encode
+    @cache
+    def profile(services: tuple[str, ...], plane: str | None) -> str:
+        return json.dumps([services, plane], separators=(",", ":"))[1:]
+
     blocks: list[list[str]] = []
     size = BLOCK_BYTES
-    for entry in entries:
-        text = encode(entry)
+    for imsi, services, plane in entries:
+        text = f'["{imsi}",{profile(services, plane)}'  # An IMSI pattern has nothing to escape.
         if size + len(text) >= BLOCK_BYTES:
             blocks.append([])
             size = 0

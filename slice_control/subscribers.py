@@ -78,7 +78,7 @@ def compact(entries: Iterable[Subscriber]) -> list[Subscriber]:
     return [kept[imsi] for imsi in sorted(kept)]
 
 
-def merge(stored: Iterable[Subscriber], imported: Iterable[Subscriber]) -> list[Subscriber]:
+def merge(stored: Iterable[Subscriber], imported: Iterable[Subscriber], name: str = "") -> list[Subscriber]:
     """An imported entry replaces the stored one of the same pattern; the others stay. The result is compact.
 
     Raises InputError if an imported range partly overlaps a stored one and disagrees with it.
@@ -93,7 +93,7 @@ def merge(stored: Iterable[Subscriber], imported: Iterable[Subscriber]) -> list[
     wide = [entry for entry in merged.values() if not entry.imsi.isdigit()]
     problems = Problems()
     for conflict in conflicts(wide):
-        problems.add(Problem(conflict.describe(wide, "of the stored entries"), field="imsi"))
+        problems.add(Problem(conflict.describe(wide, "of the stored entries"), name, field="imsi"))
     problems.raise_any()
     # Rows that an earlier import turned into a range are no news.
     index = SubscriberIndex(wide)

@@ -1,9 +1,11 @@
 """One home, opened: its settings and its models."""
 
-from model_store import ModelStore, StoreError
+from model_store import ModelStore, Policy, StoreError
+from slice_control.core_network import core_follows_contracts
 from slice_control.policies import keep_in_step
 from slicewright.errors import Failure
 from slicewright.home import Home
+from slicewright.plugins import installed_schema
 from slicewright.settings import load_settings
 
 
@@ -12,7 +14,10 @@ class Deployment:
         home.create()
         self.home = home
         self.settings = load_settings(home)
+        policies: list[Policy] = [keep_in_step]
+        if self.settings.cloud.kind != "local":
+            policies.append(core_follows_contracts)
         try:
-            self.store = ModelStore(self.settings.database, policies=[keep_in_step])
+            self.store = ModelStore(self.settings.database, installed_schema(), policies)
         except StoreError as error:
             raise Failure(str(error)) from error

@@ -1,21 +1,29 @@
-"""Routes that take and give contract files."""
+"""Routes that take and give contract files and recipes."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Annotated
+from typing import Annotated, Any, Literal
 
-from fastapi import APIRouter, Depends, Query, Request
-from fastapi.responses import PlainTextResponse
+from fastapi import APIRouter, Depends, Query, Request, Response
+from fastapi.concurrency import run_in_threadpool
+from fastapi.responses import JSONResponse, PlainTextResponse
 
 from model_store import Invalid, Transaction
-from slice_control.contract_file import read_contracts, write_contracts
+from model_store.tosca import Recipe, apply_recipe, delete_recipe, export_recipe
+from slice_control import subscriber_store
+from slice_control.contract_file import write_contracts
 from slice_control.contracts import apply_contracts, delete_contracts, export_contracts, place_of
+from slice_control.recipes import SliceConventions
 from slice_control.summary import Edit, summarize
 from slicewright.api.auth import Operator, Reader
 from slicewright.api.context import Context, Current
+from slicewright.operator_files import read_file
 from user_files import InputError, decode
+from xproto.generated.models_pb2 import Contract
 
 router = APIRouter(tags=["contracts"])
+
+LEFT_OUT = "# The subscriber entries are too many for this file; `slicewright subscribers export` has them.\n"
 
 
 @dataclass
@@ -28,10 +36,19 @@ class Applied:
 
 
 async def _text(request: Request, name: str = "request") -> str:
-    return decode(await request.body(), name)
+    return await run_in_threadpool(decode, await request.body(), name)
 
 
 Text = Annotated[str, Depends(_text)]
+
+
+def file_body(example: str) -> dict[str, Any]:
+    """OpenAPI for a body that is a file. Its bytes are read whatever type the request claims."""
+    content = {"text/plain": {"schema": {"type": "string"}, "example": example}}
+    return {"requestBody": {"required": True, "content": content}}
+
+
+CONTRACTS_BODY = file_body("contracts: {web: {planes: {web1: {uprate: 5 Mbps, downrate: 10 Mbps}}}}\n")
 
 
 def commit(context: Context, edit: Callable[[Transaction], None], actor: str, dry_run: bool) -> Applied:
@@ -40,7 +57,17 @@ def commit(context: Context, edit: Callable[[Transaction], None], actor: str, dr
     return Applied(summarize(done.changes, before), dry_run, done.revision, context.orchestrator is not None)
 
 
-@router.post("/apply")
+def commit_recipe(
+    context: Context, recipe: Recipe, actor: str, *, deleting: bool = False, dry_run: bool = False
+) -> Applied:
+    enact, conventions = delete_recipe if deleting else apply_recipe, SliceConventions(recipe.nodes)
+    try:
+        return commit(context, lambda tx: enact(tx, recipe, conventions), actor, dry_run)
+    except Invalid as fault:
+        raise recipe.refusal(fault) from fault
+
+
+@router.post("/apply", openapi_extra=CONTRACTS_BODY)
 def apply(
     context: Current,
     actor: Operator,
@@ -49,12 +76,32 @@ def apply(
     dry_run: bool = False,
     prune: bool = False,
 ) -> Applied:
-    """The body is a contract file, and `name` what errors call it. All of it is applied, or none."""
-    file = read_contracts(text, name)
+    """The body is a contract file or a recipe, and `name` what errors call it. All is applied, or none."""
+    file = read_file(text, name, context.store.schema)
+    if isinstance(file, Recipe):
+        if prune:
+            cause = "pruning needs a contract file; a recipe need not be the whole network"
+            raise InputError([file.document.problem((), cause)])
+        return commit_recipe(context, file, actor, dry_run=dry_run)
     try:
         return commit(context, lambda tx: apply_contracts(tx, file, prune), actor, dry_run)
     except Invalid as fault:
         raise InputError([file.problem(place_of(fault, file), fault.message)]) from fault
+
+
+@router.post("/delete", openapi_extra=CONTRACTS_BODY)
+def delete_file(
+    context: Current, actor: Operator, text: Text, name: str = "request", dry_run: bool = False
+) -> Applied:
+    """Delete what the contract file or recipe in the body describes. What is gone already is no fault."""
+    file = read_file(text, name, context.store.schema)
+    if isinstance(file, Recipe):
+        return commit_recipe(context, file, actor, deleting=True, dry_run=dry_run)
+
+    def edit(tx: Transaction) -> None:
+        delete_contracts(tx, [each for each in file.contracts if tx.first(Contract, name=each)])
+
+    return commit(context, edit, actor, dry_run)
 
 
 @router.delete("/contracts")
@@ -65,6 +112,26 @@ def delete(
     return commit(context, lambda tx: delete_contracts(tx, name), actor, dry_run)
 
 
-@router.get("/export", response_class=PlainTextResponse)
-def export(context: Current, _: Reader) -> str:
-    return write_contracts(export_contracts(context.store.snapshot()))
+@router.get(
+    "/export",
+    response_class=PlainTextResponse,
+    responses={200: {"content": {"application/json": {"schema": {"type": "object"}}}}},
+)
+def export(
+    context: Current,
+    _: Reader,
+    form: Annotated[Literal["contracts", "json", "tosca"], Query(alias="format")] = "contracts",
+    subscribers: bool = True,
+) -> Response:
+    """The stored state as a file that `apply` takes back. Subscriber entries that do not fit are left out."""
+    view = context.store.snapshot()
+    fit = subscriber_store.fit_a_document(view)
+    remark = LEFT_OUT if subscribers and not fit else ""
+    if form == "tosca":
+        return PlainTextResponse(
+            remark + export_recipe(view, SliceConventions(subscribers=subscribers and fit))
+        )
+    file = export_contracts(view, subscribers and fit)
+    return (
+        JSONResponse(file.to_json()) if form == "json" else PlainTextResponse(remark + write_contracts(file))
+    )

@@ -1,5 +1,7 @@
 """check, apply, export and delete."""
 
+from enum import StrEnum
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -11,7 +13,9 @@ from user_files import read_text
 
 app = typer.Typer()
 
-File = Annotated[str, typer.Argument(metavar="FILE", help="A contract file, or - for standard input.")]
+File = Annotated[
+    str, typer.Argument(metavar="FILE", help="Contracts or a TOSCA recipe, or - for standard input.")
+]
 DryRun = Annotated[bool, typer.Option("--dry-run", help="Show the changes, and make none.")]
 Wait = Annotated[bool, typer.Option("--wait", help="Return once the changes are in force.")]
 Timeout = Annotated[float, typer.Option(min=0, help="Seconds to wait at most.")]
@@ -20,13 +24,18 @@ SIGNS = {"create": "+", "update": "~", "delete": "-"}
 TELLING_FIELDS = ("contract", "plane", "number", "uprate", "downrate", "default_contract", "imsi_digits")
 
 
+class Format(StrEnum):
+    contracts = "contracts"
+    json = "json"
+    tosca = "tosca"
+
+
 @app.command()
 def check(file: File, as_json: AsJson = False) -> None:
-    """Read a contract file, with nothing running."""
-    from slice_control.contract_file import read_contracts
+    """Read a contract file or a TOSCA recipe, with nothing running."""
+    from slicewright.operator_files import check_file
 
-    contracts = read_contracts(read_text(file), file)
-    contracts.check_references({})
+    contracts, recipe = check_file(read_text(file), file)
     if as_json:
         print_json(contracts.to_json())
         return
@@ -41,8 +50,11 @@ def check(file: File, as_json: AsJson = False) -> None:
         for service, contract in contracts.contracts.items()
         for name, plane in contract.planes.items()
     ]
-    print_table(["Service", "Plane", ">Up Mb/s", ">Down Mb/s", "Replicas"], rows)
-    print(f"\n{file} is sound. Subscriber entries: {len(contracts.subscribers or ())}.")
+    if rows:
+        print_table(["Service", "Plane", ">Up Mb/s", ">Down Mb/s", "Replicas"], rows)
+        print()
+    nodes = f" Nodes: {len(recipe.nodes)}." if recipe else ""
+    print(f"{printable(file)} is sound.{nodes} Subscriber entries: {len(contracts.subscribers or ())}.")
 
 
 @app.command()
@@ -54,7 +66,7 @@ def apply(
     timeout: Timeout = SETTLE_PATIENCE,
     as_json: AsJson = False,
 ) -> None:
-    """Show and make the changes that a contract file calls for."""
+    """Show and make the changes that a contract file or a TOSCA recipe calls for."""
     text = read_text(file)
     with connect() as client:
         applied = client.request("POST", "apply", text, name=file, dry_run=dry_run, prune=prune)
@@ -63,23 +75,46 @@ def apply(
 
 @app.command()
 def delete(
-    names: Annotated[list[str], typer.Argument(metavar="CONTRACT...")],
+    names: Annotated[list[str], typer.Argument(metavar="CONTRACT... | FILE")],
     dry_run: DryRun = False,
     wait: Wait = False,
     timeout: Timeout = SETTLE_PATIENCE,
     as_json: AsJson = False,
 ) -> None:
-    """Delete contracts, with their gateways."""
+    """Delete contracts with their gateways, or what a contract file or a TOSCA recipe describes."""
     with connect() as client:
-        applied = client.request("DELETE", "contracts", name=names, dry_run=dry_run)
+        if len(names) == 1 and _means_a_file(client, names[0]):
+            applied = client.request("POST", "delete", read_text(names[0]), name=names[0], dry_run=dry_run)
+        else:
+            applied = client.request("DELETE", "contracts", name=names, dry_run=dry_run)
         conclude(client, applied, timeout if wait else None, as_json)
 
 
+def _means_a_file(client: Client, word: str) -> bool:
+    """A contract's name wins, so that a stray file of that name deletes nothing."""
+    if word in client.get("export", format="json", subscribers=False)["contracts"]:
+        return False
+    return word == "-" or "/" in word or word.endswith((".yaml", ".yml", ".json")) or Path(word).is_file()
+
+
 @app.command()
-def export() -> None:
-    """Write the stored contracts as a contract file."""
+def export(
+    form: Annotated[Format, typer.Option("--format", case_sensitive=False)] = Format.contracts,
+    subscribers: Annotated[bool, typer.Option(help="Include the subscriber entries.")] = True,
+    as_json: Annotated[bool, typer.Option("--json", help="The same as --format json.")] = False,
+) -> None:
+    """Write the stored state as a file that `apply` takes back."""
+    if as_json and form == Format.tosca:
+        raise typer.BadParameter("a recipe is written as YAML", param_hint="--json")
     with connect() as client:
-        print(client.get("export"), end="")
+        exported = client.get("export", format="json" if as_json else form.value, subscribers=subscribers)
+        if subscribers and not (stored := client.get("subscribers/count"))["in_export"]:
+            many = f"{stored['entries']:,} subscriber entries"
+            note(f"warning: {many} do not fit this file; save them with `slicewright subscribers export`")
+    if isinstance(exported, str):
+        print(exported, end="")
+    else:
+        print_json(exported)
 
 
 def conclude(client: Client, applied: dict[str, Any], timeout: float | None, as_json: bool) -> None:
