@@ -1,0 +1,1 @@
+"""A real OpenStack whose servers are namespaces. See docs/test-cloud.md."""

@@ -1,0 +1,1 @@
+"""What runs in the cloud's namespaces, under Debian's interpreter, which has OpenStack's packages."""
