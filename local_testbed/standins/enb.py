@@ -2,6 +2,7 @@
 
 import itertools
 import logging
+import os
 import random
 import socket
 import threading
@@ -58,7 +59,9 @@ class Enb(StandIn):
             ue = self._ues.get(imsi) or Ue()
             old = ue.sessions.get(apn)
             teid = old.teid if old else next(self._teids)
-            granted = self._ask_mme("attach", imsi=imsi, apn=apn, enb=self.address, enb_teid=teid)
+            granted: dict[str, Any] = self._ask_mme(
+                "attach", imsi=imsi, apn=apn, enb=self.address, enb_teid=teid
+            )
             uplink_teid = granted.pop("teid")
             if old is None or old.shown["address"] != granted["address"]:
                 self._hang_up(ue, apn)
@@ -104,8 +107,10 @@ class Enb(StandIn):
             for each in leaving:
                 self._ask_mme("detach", imsi=imsi, apn=each)
                 self._hang_up(ue, each)
-            if not ue.sessions and self._ues.pop(imsi, None) and ue.namespace:
-                ue.namespace.close()
+            if not ue.sessions:
+                self._ues.pop(imsi, None)
+                if ue.namespace:
+                    ue.namespace.close()
             return {"imsi": imsi, "detached": bool(leaving)}
 
     def _hang_up(self, ue: Ue, apn: str | None) -> None:
@@ -126,6 +131,7 @@ class Enb(StandIn):
             raise Refusal("the testbed is on loopback, with signalling only; `slicewright status` says why")
         return {
             "namespace": ue.namespace.path,
+            "enb_pid": str(os.getpid()),
             "address": session.shown["address"],
             "server": self.config["data_network"],
         }

@@ -59,10 +59,10 @@ class Spgwc(StandIn):
         with self._lock:
             self._note_sessions()
 
-    def _create(self, request: Message, _: str) -> Message:
+    def _create(self, request: Message, _sender: str) -> Message:
         elements = request.elements
         subscriber = f"{gtpv2.read_digits(elements.one(gtpv2.IMSI))} {elements.one(gtpv2.APN).hex()}"
-        mme_teid, _ = gtpv2.read_f_teid(elements.one(gtpv2.F_TEID))
+        mme_teid = gtpv2.read_f_teid(elements.one(gtpv2.F_TEID))[0]
         _, spgwu = gtpv2.read_f_teid(
             gtpv2.unpack(elements.one(gtpv2.BEARER_CONTEXT)).one(gtpv2.USER_PLANE_F_TEID)
         )

@@ -4,6 +4,7 @@ import argparse
 import json
 import os
 import re
+import select
 import subprocess
 from pathlib import Path
 from typing import Any
@@ -51,12 +52,18 @@ def _goodput(place: dict[str, str], direction: str, seconds: int, rate: int) -> 
         command += ["-b", str(rate), "-l", "16K"]
     if "cubic" in Path("/proc/sys/net/ipv4/tcp_available_congestion_control").read_text().split():
         command += ["-C", "cubic"]  # BBR, some kernels' default, probes below the limit.
-    try:
-        report = json.loads(
-            subprocess.run(command, capture_output=True, timeout=seconds + GRACE_SECONDS).stdout
-        )
-    except subprocess.TimeoutExpired as error:
-        raise control.Refusal("iperf3 did not finish: packets have stopped flowing") from error
+    report = json.loads(_output(command, int(place["enb_pid"]), seconds + GRACE_SECONDS))
     if "error" in report:
         raise control.Refusal(f"iperf3: {report['error']}")
     return round(float(report["end"]["sum_received"]["bits_per_second"]))
+
+
+def _output(command: list[str], enb_pid: int, patience: float) -> bytes:
+    """The command ends with this process, and with the eNB: the UE's namespace would outlive both."""
+    enb = os.pidfd_open(enb_pid)
+    with subprocess.Popen(["setpriv", "--pdeathsig=KILL", *command], stdout=subprocess.PIPE) as iperf:
+        assert iperf.stdout is not None
+        if iperf.stdout.fileno() not in select.select([iperf.stdout.fileno(), enb], [], [], patience)[0]:
+            iperf.kill()
+            raise control.Refusal("iperf3 did not finish: packets have stopped flowing")
+        return iperf.stdout.read()
