@@ -15,6 +15,7 @@ from model_store.changes import Change
 from model_store.database import Database, Deadlock
 from model_store.errors import StoreError
 from model_store.events import Event, append_events, note_of, read_events
+from model_store.history import History
 from model_store.records import display_name
 from model_store.tables import head, objects
 from model_store.transaction import Draft, Transaction
@@ -45,6 +46,7 @@ class ModelStore:
         self.schema = schema or load_schema()
         self._policies = tuple(policies)
         self._database = Database(url)
+        self.history = History(self._database)
         self._cache = Cache(self.schema)
         self._writer = threading.RLock()  # Threads queue here, rather than poll the database's lock.
         self._editing = False

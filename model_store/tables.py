@@ -18,4 +18,6 @@ objects = table(
     "model_objects", column("id"), column("kind"), column("name"), column("revision"), column("body")
 )
 
+samples = table("model_samples", column("object_id"), column("time"), column("value"))
+
 events = table("model_events", *map(column, ("id", "time", "kind", "subject", "actor", "message", "figures")))

@@ -13,6 +13,7 @@ from slice_control.monitoring.readings import Detector, Flag, Reading, Target, f
 from slice_control.nssf_link import NssfLink
 from slice_control.provisioning.decide import decide, run_timers
 from slice_control.provisioning.enact import announce, enact, plane_states
+from slice_control.provisioning.predictor import Predictor
 from slice_control.provisioning.state import Decision, PlaneState, Rules, Timers
 from synchronizers.backends import Cloud, ComputeNode
 from synchronizers.base import Defaults
@@ -52,8 +53,7 @@ class ControlLoop:
         self.rules = rules
         self.latest = Observation()
         self.observers: list[Callable[[Observation], None]] = []
-        self.forecasts: Mapping[int, int] = {}
-        """How many replicas the coming load calls for, by plane id."""
+        self._predictor = Predictor(store.history, rules)
         self._store, self._cloud, self._nssf, self._detector = store, cloud, nssf, detector
         self._defaults, self._watch_only = defaults, watch_only
         self._size_of = cache(cloud.flavor)
@@ -109,6 +109,7 @@ class ControlLoop:
         for observe in self.observers:
             observe(self.latest)
         self._note_saturation(planes, readings)
+        self._predictor.observe(planes, now)
         self._timers = run_timers(planes, self._timers, now, self.rules)
         decisions = decide(
             planes, lambda: self._compute_nodes(clock), self._size_of, self._timers, now, self.rules
@@ -165,7 +166,7 @@ class ControlLoop:
             )
             for replica in plane.replicas
         )
-        return replace(plane, replicas=replicas, forecast=self.forecasts.get(plane.id, 0))
+        return replace(plane, replicas=replicas, forecast=self._predictor.replicas_for(plane))
 
     def _compute_nodes(self, clock: float) -> Sequence[ComputeNode]:
         if self._nodes is None or clock - self._nodes[0] > NODES_FRESH_FOR:
@@ -215,6 +216,11 @@ class ControlLoop:
 
     def _announce(self, decisions: list[Decision]) -> None:
         news = [each for each in decisions if (each.action, each.plane.id) not in self._announced]
+
+        def tell(tx: Transaction) -> None:
+            for decision in news:
+                announce(tx, decision, "watch only: ")
+
         if news:
-            self._store.edit(lambda tx: [announce(tx, each, "watch only: ") for each in news], actor=ACTOR)
+            self._store.edit(tell, actor=ACTOR)
         self._announced = {(each.action, each.plane.id) for each in decisions}

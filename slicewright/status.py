@@ -111,7 +111,8 @@ def build_status(context: Context) -> Status:
     endpoints = Endpoints(api=context.url or None)
     if nssf and is_running(nssf):
         endpoints.grpc = nssf.grpc_endpoint or None
-        endpoints.nnssf = f"http://{nssf.nnssf_endpoint}" if nssf.nnssf_endpoint else None
+        scheme = context.deployment.settings.nssf.nnssf_scheme
+        endpoints.nnssf = f"{scheme}://{nssf.nnssf_endpoint}" if nssf.nnssf_endpoint else None
     return Status(
         running=orchestrator is not None,
         settled=orchestrator is not None and not pending,

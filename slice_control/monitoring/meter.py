@@ -75,8 +75,8 @@ class _Replica:
         counted = self._counted(now)
         if counted is None and now - self.sampled_at > SILENCE and not self._is_polled(now):
             return None
-        up, up_window = _best(self.up, now, counted and (counted.up, counted.window_s))
-        down, down_window = _best(self.down, now, counted and (counted.down, counted.window_s))
+        up, up_window = _best(self.up, now, (counted.up, counted.window_s) if counted else None)
+        down, down_window = _best(self.down, now, (counted.down, counted.window_s) if counted else None)
         return Reading(up, down, up_window if up > down else down_window)
 
     def _is_polled(self, now: float) -> bool:

@@ -6,6 +6,7 @@ from model_store import Transaction, View
 from slice_control.provisioning.state import Decision, PlaneState, ReplicaState
 from slice_control.replicas import add_replica, assign, contract_of, free_name, replicas_of, value_of
 from synchronizers.base import Defaults
+from synchronizers.slice_table import Rates
 from synchronizers.tenants import linked
 from xproto.generated.models_pb2 import Plane, VSPGWUTenant
 
@@ -35,6 +36,8 @@ def plane_states(view: View, defaults: Defaults) -> list[PlaneState]:
             max=plane.max_replicas,
             spares=plane.spare_replicas,
             scales=plane.scaling != "fixed",
+            predictive=plane.scaling == "predictive",
+            capacity_bps=Rates.of(plane).down_capacity_bps,
         )
         for plane in view.all(Plane)
     ]

@@ -16,6 +16,9 @@ class Rules:
     scale_in_after: float = 30.0
     drain_deadline: float = 600.0
     unused_after: float = 60.0
+    forecast_horizon: float = 600.0
+    """How far ahead a predictive plane looks. It should cover a replica's boot."""
+    forecast_period: float = 86_400.0
 
 
 @dataclass(frozen=True)
@@ -58,6 +61,9 @@ class PlaneState:
     max: int = 4
     spares: int = 0
     scales: bool = True
+    predictive: bool = False
+    capacity_bps: int = 1
+    """One replica's."""
     forecast: int = 0
     """How many replicas the coming load calls for."""
     zone: str = ""

@@ -30,7 +30,9 @@ def demo(as_json: AsJson = False) -> None:
 
 @app.command()
 def up(
-    file: Annotated[str | None, typer.Argument(metavar="[FILE]", help="Contracts to apply.")] = None,
+    file: Annotated[
+        str | None, typer.Argument(metavar="[FILE]", help="Contracts or a TOSCA recipe to apply.")
+    ] = None,
     detach: Annotated[bool, typer.Option("--detach", "-d", help="Return once all is served.")] = False,
     timeout: Timeout = lifecycle.SETTLE_PATIENCE,
     quiet: Annotated[bool, typer.Option("--quiet", help="Do not wait, and print only errors.")] = False,
@@ -40,9 +42,9 @@ def up(
     home = Home()
     text = None if file is None else read_text(file)
     if text is not None:
-        from slice_control.contract_file import read_contracts
+        from slicewright.operator_files import read_file
 
-        read_contracts(text, str(file))  # A bad file starts nothing.
+        read_file(text, str(file))  # A bad file starts nothing.
 
     def serve(client: Client) -> None:
         applied = None if text is None else client.request("POST", "apply", text, name=file)

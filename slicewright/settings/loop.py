@@ -33,6 +33,8 @@ class ScalingSettings(Section):
     scale_in_after: float = Field(default=Rules.scale_in_after, ge=0)
     drain_deadline: float = Field(default=Rules.drain_deadline, ge=0)
     unused_after: float = Field(default=Rules.unused_after, ge=0)
+    forecast_horizon: float = Field(default=Rules.forecast_horizon, gt=0)
+    forecast_period: float = Field(default=Rules.forecast_period, ge=60)
 
     @model_validator(mode="after")
     def _leaves_a_gap(self) -> Self:
@@ -42,4 +44,4 @@ class ScalingSettings(Section):
 
     def rules(self) -> Rules:
         below = self.scale_in_below or self.threshold * Rules.scale_in_below / Rules.threshold
-        return Rules(self.threshold, below, self.scale_in_after, self.drain_deadline, self.unused_after)
+        return Rules(**self.model_dump(exclude={"mode"}) | {"scale_in_below": below})

@@ -52,3 +52,6 @@ def test_the_demo_runs_from_a_wheel_and_leaves_nothing(installed, tmp_path):
         # The floor is low for a busy machine's sake. The ceiling shows the limit at work.
         assert 0.4 < ue["up_bps"] / ue["uprate_bps"] < 1.05
         assert 0.4 < ue["down_bps"] / ue["downrate_bps"] < 1.05
+    scaling = figures["scaling"]
+    assert (scaling["third_ue"]["spgwu"], scaling["left"]) == (scaling["twin"]["address"], "video1")
+    assert scaling["third_ue"]["down_bps"] > 0.4 * 20_000_000

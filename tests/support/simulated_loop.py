@@ -74,9 +74,9 @@ class SimulatedLoop:
             loads[replica] += load
         return loads
 
-    def run(self, seconds):
-        for _ in range(seconds):
-            self.now += 1
+    def run(self, rounds, seconds_each=1):
+        for _ in range(rounds):
+            self.now += seconds_each
             self.loop.step(self.now, self.now)
             self.store.edit(self._synchronize)
 
