@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run install test generate clean
+.PHONY: run install test test-openstack generate clean
 
 run: install
 	$(BIN)/slicewright demo
@@ -14,7 +14,12 @@ test: $(BIN)/tox
 	@tools/install-packages test
 	$(BIN)/tox run
 
-# After a change to a model or to nssf.proto.
+# As root. It installs OpenStack's packages, and starts a cloud in namespaces of its own.
+test-openstack: $(BIN)/tox
+	@tools/install-packages openstack
+	$(BIN)/tox run -e openstack
+
+# After a change to a model.
 generate: $(BIN)/tox
 	$(BIN)/tox run -e generate
 
