@@ -1,15 +1,57 @@
 """Puts the routes together."""
 
-from fastapi import FastAPI
+from typing import Any
 
-from slicewright.api import contracts, errors, selection, status
+from fastapi import APIRouter, FastAPI, Request
+from starlette.types import ASGIApp
+
+from slicewright.api import contracts, errors, health, selection, session, status, subscribers, tosca
+from slicewright.api.auth import Reader
 from slicewright.api.context import Context
+from slicewright.api.guard import Guard
+from slicewright.api.xos import objects, utility
+
+_document = APIRouter(tags=["openapi"])
+
+
+@_document.get("/openapi.json")
+def openapi_document(_: Reader, request: Request) -> dict[str, Any]:
+    """This document, with the models of the installed plugins."""
+    app: Api = request.app
+    return app.openapi()
+
+
+class Api(FastAPI):
+    def __init__(self) -> None:
+        super().__init__(
+            title="Slicewright",
+            summary="A network-slice orchestrator for mobile cores",
+            version="1",
+            openapi_url=None,
+            redirect_slashes=False,
+            generate_unique_id_function=lambda route: route.name,
+        )
+        errors.install(self)
+        for module in (contracts, selection, session, status, subscribers):
+            self.include_router(module.router, prefix="/api/v1")
+        self.include_router(_document, prefix="/api/v1")
+        for module in (health, tosca, utility, objects):
+            self.include_router(module.router)
+
+    def build_middleware_stack(self) -> ASGIApp:
+        # Outside the framework's own layers, so that even a 500 gets the safety headers.
+        settings = self.state.context.deployment.settings.api
+        return Guard(super().build_middleware_stack(), settings.requests_per_second)
+
+    def openapi(self) -> dict[str, Any]:
+        from slicewright.api.openapi import describe
+
+        if self.openapi_schema is None:
+            self.openapi_schema = describe(self, self.state.context.store.schema)
+        return self.openapi_schema
 
 
 def create_app(context: Context) -> FastAPI:
-    app = FastAPI(title="Slicewright", version="1", docs_url=None, redoc_url=None, openapi_url=None)
+    app = Api()
     app.state.context = context
-    errors.install(app)
-    for module in (contracts, selection, status):
-        app.include_router(module.router, prefix="/api/v1")
     return app

@@ -2,10 +2,14 @@
 
 from typing import TYPE_CHECKING, Annotated
 
+from anyio import CapacityLimiter
 from fastapi import Depends, Request
 
 from nssf_vnf.client import NssfClient
 from slice_control.nssf_link import NssfLink
+from slicewright.accounts.store import Accounts
+from slicewright.api.passwords import PasswordGate
+from slicewright.api.revisions import RevisionWatch
 from slicewright.deployment import Deployment
 
 if TYPE_CHECKING:
@@ -20,6 +24,11 @@ class Context:
         self.store = deployment.store
         self.orchestrator = orchestrator
         self.url = ""
+        self.accounts = Accounts(deployment.settings.database, deployment.home.token)
+        self.passwords = PasswordGate(self.accounts)
+        self.revisions = RevisionWatch(self.store)
+        # A status may wait for a silent NSSF, so it must not take the threads that other requests need.
+        self.status_threads = CapacityLimiter(4)
         self._nssf = NssfLink(timeout=5.0)
 
     def nssf(self) -> NssfClient:
@@ -27,9 +36,11 @@ class Context:
 
     def close(self) -> None:
         self._nssf.close()
+        self.passwords.close()
+        self.accounts.close()
 
 
-def _context(request: Request) -> Context:
+async def _context(request: Request) -> Context:
     context: Context = request.app.state.context
     return context
 

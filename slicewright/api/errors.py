@@ -1,12 +1,14 @@
 """Each error as a reply, in XOS's shape: `error`, `specific_error` and `fields`."""
 
+import json
 from dataclasses import asdict
+from http import HTTPStatus
 from typing import Any
 
-from fastapi import FastAPI, Request
+from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import JSONResponse
 from starlette.exceptions import HTTPException
+from starlette.requests import ClientDisconnect
 
 from model_store import Invalid, StaleRevision, StoreUnavailable
 from nssf_vnf.client import NssfUnavailable, Refused
@@ -17,6 +19,7 @@ STATUS_CODES: dict[type[Exception], int] = {
     InputError: 400,
     Invalid: 400,
     RequestValidationError: 400,
+    ClientDisconnect: 400,
     StaleRevision: 409,
     Refused: 409,
     Failure: 409,
@@ -26,18 +29,33 @@ STATUS_CODES: dict[type[Exception], int] = {
 
 
 def install(app: FastAPI) -> None:
-    for kind in (*STATUS_CODES, HTTPException):
-        app.add_exception_handler(kind, _reply)
+    for kind in (*STATUS_CODES, HTTPException, Exception):
+        app.add_exception_handler(kind, _handle)
 
 
-def _reply(_: Request, error: Exception) -> JSONResponse:
+async def _handle(_: Request, error: Exception) -> Response:
+    return reply_to(error)
+
+
+def reply_to(error: Exception) -> Response:
+    status = next((code for kind, code in STATUS_CODES.items() if isinstance(error, kind)), None)
+    if status is None and not isinstance(error, HTTPException):
+        error = HTTPException(500, "the orchestrator has met a fault of its own; its log has the cause")
     body: dict[str, Any] = {"error": type(error).__name__, "specific_error": str(error), "fields": {}}
+    headers = None
     if isinstance(error, HTTPException):
-        return JSONResponse(body | {"specific_error": error.detail}, error.status_code, error.headers)
-    if isinstance(error, InputError):
+        status, headers = error.status_code, error.headers
+        body |= {"error": HTTPStatus(status).phrase.replace(" ", ""), "specific_error": error.detail}
+    elif isinstance(error, InputError):
         body["problems"] = [asdict(problem) for problem in error.problems]
+    elif isinstance(error, Invalid) and error.field:
+        body["fields"] = {error.field: error.message}
     elif isinstance(error, RequestValidationError):
-        body["fields"] = {str(fault["loc"][-1]): fault["msg"] for fault in error.errors()}
+        body["fields"] = {_field(fault["loc"]): fault["msg"] for fault in error.errors()}
         body["specific_error"] = "; ".join(f"{name}: {cause}" for name, cause in body["fields"].items())
-    status = next(code for kind, code in STATUS_CODES.items() if isinstance(error, kind))
-    return JSONResponse(body, status)
+    # In ASCII, since the input that it quotes may not be valid Unicode.
+    return Response(json.dumps(body), status or 500, headers, "application/json")
+
+
+def _field(place: tuple[str | int, ...]) -> str:
+    return next((part for part in reversed(place) if isinstance(part, str)), "body")

@@ -2,6 +2,7 @@
 
 from typing import Annotated
 
+from anyio import to_thread
 from fastapi import APIRouter, Query
 
 from model_store import Event
@@ -15,13 +16,13 @@ Count = Annotated[int, Query(ge=0, lt=2**63)]
 
 
 @router.get("/status")
-def status(
+async def status(
     context: Current, _: Reader, after: Count | None = None, timeout: Annotated[float, Query(ge=0, le=30)] = 1
 ) -> Status:
     """With `after`, first wait up to `timeout` seconds for a later revision than that."""
     if after is not None:
-        context.store.watch(after, timeout)
-    return build_status(context)
+        await context.revisions.wait(after, timeout)
+    return await to_thread.run_sync(build_status, context, limiter=context.status_threads)
 
 
 @router.get("/events")

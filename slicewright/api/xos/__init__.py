@@ -1,0 +1,1 @@
+"""XOS's REST API, for every model of the schema."""
