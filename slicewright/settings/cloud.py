@@ -38,6 +38,7 @@ class OpenStackSettings(Section):
     key_name: Name | None = None
     core_flavor: Name | None = None
     core_zone: Name | None = None
+    user_plane_zone: Name | None = None
     qos: bool = Options.qos
     boot_timeout: float = Field(default=Options.boot_timeout, gt=0, allow_inf_nan=False)
     poll_interval: float = Field(default=Options.poll_interval, ge=0.5, le=3600)

@@ -45,11 +45,10 @@ class Api:
             if self._connection is None:
                 try:
                     self._connection = openstack.connect(
-                        self._cloud, app_name="slicewright", load_envvars=False, api_timeout=CALL_SECONDS
+                        self._cloud, app_name="slicewright", api_timeout=CALL_SECONDS
                     )
                 except Exception as error:  # Those of YAML and of the authentication plugins come through.
-                    cause = "it is not valid YAML" if type(error).__module__.startswith("yaml") else error
-                    raise PermanentFault(f"cannot take {self._cloud} from clouds.yaml: {cause}") from None
+                    raise PermanentFault(f"cannot take {self._cloud} from clouds.yaml: {error}") from error
             return self._connection
 
     def project(self) -> str:

@@ -79,8 +79,10 @@ class OpenStackCloud:
         return {name: self._describe(each) for name, each in self.survey.all().items() if each.server}
 
     def nodes(self) -> Sequence[ComputeNode]:
-        hosts = self._capacity.hosts()
-        return [self._capacity.quota_node(self.flavor(self._options.flavor))] if hosts is None else hosts
+        """Those on which the provisioner may put an SPGW-U."""
+        if (hosts := self._capacity.hosts()) is None:
+            return [self._capacity.quota_node(self.flavor(self._options.flavor))]
+        return [host for host in hosts if self._options.user_plane_zone in (None, host.zone)]
 
     def flavor(self, name: str) -> Size:
         return size_of(self._catalog.flavor(name))

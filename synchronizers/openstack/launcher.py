@@ -50,7 +50,7 @@ class Launcher:
             self.catalog.require_key(options.key_name)
         guest.process(spec, options.python)
         node = spec.node if spec.node != QUOTA_NODE and self.capacity.hosts() is not None else None
-        zone = spec.zone or (options.core_zone if core and not node else None)
+        zone = spec.zone or (None if node else options.core_zone if core else options.user_plane_zone)
 
         with (
             self.capacity.claim(spec.name, Demand(size_of(flavor), node, zone)),

@@ -17,6 +17,7 @@ class Options:
     """That of a tenant whose vendor names none."""
     core_flavor: str | None = None
     core_zone: str | None = None
+    user_plane_zone: str | None = None
     qos: bool = True
     boot_timeout: float = 600.0
     poll_interval: float = 5.0

@@ -1,0 +1,186 @@
+"""The thesis's contracts on a real OpenStack, by the command line. The tests are one story, in order."""
+
+import os
+import signal
+import subprocess
+import sys
+
+import pytest
+from sqlalchemy import create_engine, text
+
+from synchronizers.ansible import Ansible
+from tests.support.cli import EXAMPLES
+from tests.support.isolation import assert_ue_is_confined
+from tests.support.on_openstack import IMAGE, connect, deployment, holdings, names
+from tests.support.system import eventually, free_port
+
+pytestmark = [pytest.mark.openstack, pytest.mark.timeout(900)]
+
+THESIS = (EXAMPLES / "thesis.yaml").read_text()
+WEB3 = "web3: {uprate: 1 Mbps, downrate: 2 Mbps}"
+IMSI = "2089301000011{}".format
+CORE = ["dn", "enb", "hss", "mme", "nssf"]
+
+
+@pytest.fixture(scope="module")
+def network(tmp_path_factory):
+    folder, port = tmp_path_factory.mktemp("thesis"), free_port()
+    with deployment(folder, {"user_plane_zone": "edge"}, monitor={"port": port}) as slicewright:
+        switch = {"ovs_db": os.environ["SLICEWRIGHT_TEST_OVSDB"], "ovs_become": False, "agent": "lo"}
+        local = {"ansible_connection": "local", "ansible_python_interpreter": sys.executable}
+        Ansible(folder / "ansible").run(
+            "sflow.yml", "host", {**local, **switch, "collector": f"127.0.0.1:{port}"}
+        )
+        slicewright.run("up", "--detach")
+        assert not holdings(slicewright.mark)
+        slicewright.apply(THESIS)
+        eventually(lambda: servers(slicewright), 300, "the first server is asked for")
+        crash_and_restart(slicewright)
+        slicewright.apply(THESIS, "--wait")
+        yield slicewright
+
+
+def servers(network):
+    return list(connect().compute.servers(details=False, tags=network.mark))
+
+
+def crash_and_restart(network):
+    os.kill(network.home.pid(), signal.SIGKILL)
+    eventually(lambda: network.home.pid() is None)
+    network.run("up", "--detach", "--timeout=600")
+
+
+def plane(network, name):
+    return next(
+        each
+        for service in network.api.get("status")["services"]
+        for each in service["planes"]
+        if each["name"] == name
+    )
+
+
+def ready_replicas(network, name):
+    return [each for each in network.replicas().values() if (each["plane"], each["state"]) == (name, "ready")]
+
+
+def test_nine_gateways_are_active_and_each_thing_is_there_once(network):
+    found = list(connect().compute.servers(tags=network.mark))
+    roles = sorted(server.name.partition("-")[0] for server in found)
+    assert roles == [*CORE, *["spgwc"] * 3, *["spgwu"] * 6]
+    assert {server.status for server in found} == {"ACTIVE"}
+    for server in found:
+        placed = server.compute_host, server.flavor.original_name
+        assert placed == (("edge-1", "m1.medium") if "spgwu" in server.name else ("core-1", "m1.tiny"))
+    held = holdings(network.mark)
+    counts = {
+        "ports": 14 * 2 + 6,
+        "networks": 7,
+        "subnets": 7,
+        "routers": 1,
+        "security-groups": 9,
+        "qos/policies": 6,
+    }
+    assert {kind: len(held[kind]) for kind in counts} == counts
+    assert all(network.mark in each["tags"] for kind in counts for each in held[kind])
+
+
+def test_the_slice_table_is_in_mariadb_and_selections_follow_it(network):
+    replicas = network.replicas()
+    with create_engine(network.hss).connect() as connection:
+        rows = connection.execute(
+            text("SELECT plane, spgwu, downrate_bps FROM nssf_slices WHERE ready")
+        ).all()
+    rates = {"video1": 20, "video2": 30, "web1": 10, "web2": 4, "web3": 2, "stress": 100}
+    assert sorted(rows) == sorted(
+        (name, replicas[name]["address"], rate * 10**6) for name, rate in rates.items()
+    )
+    spgwcs = {service["name"]: service["spgwc"] for service in network.api.get("status")["services"]}
+    for digits, name in {"11": "video1", "12": "video2", "21": "web1", "24": "web2"}.items():
+        chosen = network.json("select", IMSI(digits))
+        assert (chosen["spgwu"], chosen["spgwc"]) == (replicas[name]["address"], spgwcs[name[:-1]])
+
+
+def test_a_ue_gets_its_contracted_rate_and_a_changed_one(network):
+    assert network.json("ue", "attach", IMSI(25))["plane"] == "web3"
+    # The lower bounds are wide, for a busy machine.
+    rates = network.json("ue", "speed", IMSI(25), "--seconds=3")
+    assert 0.7e6 < rates["up_bps"] < 1.1e6
+    assert 1.4e6 < rates["down_bps"] < 2.2e6
+    network.apply(THESIS.replace(WEB3, "web3: {uprate: 5 Mbps, downrate: 8 Mbps}"), "--wait")
+    rates = network.json("ue", "speed", IMSI(25), "--seconds=2")
+    assert 2e6 < rates["up_bps"] < 5.5e6
+    assert 3e6 < rates["down_bps"] < 8.8e6
+    policy = connect().network.find_qos_policy(
+        f"spgwu-{network.replicas()['web3']['id']}", description=network.mark
+    )
+    assert {rule["direction"]: rule["max_kbps"] for rule in policy.rules} == {
+        "egress": 12500,
+        "ingress": 20000,
+    }
+
+
+def test_a_ue_reaches_nothing_but_the_data_network(network):
+    ports = holdings(network.mark)["ports"]
+    others = [
+        port["fixed_ips"][0]["ip_address"]
+        for port in ports
+        if not port["name"].startswith("dn-") or "@" not in port["name"]
+    ]
+    assert_ue_is_confined(network, IMSI(25), also=[*others, "172.30.0.1"])
+
+
+def test_a_saturated_gateway_gets_a_twin(network):
+    """Two UEs at their full rate fill a replica."""
+    imsis = [IMSI(24), "208930100002224"]
+    for imsi in imsis:
+        assert network.json("ue", "attach", imsi)["plane"] == "web2"
+
+    def twin_after_a_burst():
+        speed = [sys.executable, "-m", "slicewright", "ue", "speed", "--seconds=6"]
+        runs = [
+            subprocess.Popen([*speed, imsi], env=network.environment, stdout=subprocess.DEVNULL)
+            for imsi in imsis
+        ]
+        assert [run.wait() for run in runs] == [0, 0]
+        return "web2-2" in network.replicas()
+
+    eventually(twin_after_a_burst, 120)
+    eventually(lambda: len(ready_replicas(network, "web2")) == 2, 300)
+    assert network.json("ue", "attach", "208930100003324")["spgwu"] == network.replicas()["web2-2"]["address"]
+
+
+def test_the_host_fills_to_the_thesiss_limit_and_nova_never_runs_out(network):
+    """16 GB, overcommitted by half, hold twelve gateways of 2 GB, and one slot stays free."""
+    network.apply(THESIS.replace(WEB3, WEB3.replace("}", ", replicas: {min: 12, max: 12}}")))
+    eventually(lambda: "full" in (plane(network, "web3")["shortage"] or ""), 300)
+    eventually(lambda: network.api.get("status")["settled"], 400)
+    on_edge = list(connect().compute.servers(tags=network.mark, compute_host="edge-1"))
+    assert [server.status for server in on_edge] == ["ACTIVE"] * 11
+    log = network.home.log_file.read_text()
+    assert "No valid host" not in log
+    assert "no room" not in log
+
+
+def test_deleting_every_contract_leaves_only_a_strangers_server_of_the_same_name(network):
+    compute = connect().compute
+    name = f"spgwu-{network.replicas()['video1']['id']}"
+    stranger = compute.create_server(
+        name=name,
+        image_id=connect().image.find_image(IMAGE).id,
+        flavor_id=compute.find_flavor("m1.tiny").id,
+        networks="none",
+        availability_zone="core",
+        metadata={"slicewright:name": name},
+        tags=["slicewright:another-deployment"],
+    )
+    try:
+        before, count = compute.wait_for_server(stranger, wait=300).updated_at, len(servers(network))
+        network.run("delete", "video", "web", "stresstest")
+        eventually(lambda: len(servers(network)) < count, 300)
+        crash_and_restart(network)
+        eventually(lambda: network.api.get("status")["settled"], 400)
+        assert names(network.mark) == {}
+        after = compute.get_server(stranger.id)
+        assert (after.status, after.updated_at) == ("ACTIVE", before)
+    finally:
+        compute.delete_server(stranger)
