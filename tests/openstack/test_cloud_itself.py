@@ -72,7 +72,7 @@ class Tenant:
             networks=[{"port": port.id} for port in (management, *ports)],
             user_data=base64.b64encode(f"#cloud-config\n{yaml.safe_dump(config)}".encode()).decode(),
         )
-        self.cleanup.callback(self.compute.wait_for_delete, server, interval=0.3)
+        self.cleanup.callback(self.compute.wait_for_delete, server, interval=1)
         self.cleanup.callback(self.compute.delete_server, server)
         return Guest(self, server.id, address(management))
 
@@ -96,7 +96,7 @@ class Guest:
 
     def await_status(self, status):
         server = self._compute.get_server(self.id)
-        self._compute.wait_for_server(server, status, interval=0.3, wait=180)
+        self._compute.wait_for_server(server, status, interval=1, wait=180)
 
     def await_boot(self):
         self.await_status("ACTIVE")
@@ -135,9 +135,10 @@ def test_a_server_runs_its_user_data_and_survives_what_a_real_one_does(tenant):
     admin = openstack.connect("admin").compute
     source = admin.get_server(guest.id).compute_host
     admin.live_migrate_server(guest.id, block_migration="auto")
-    eventually(lambda: admin.get_server(guest.id).compute_host != source, 120, "the server moves")
     guest.await_status("ACTIVE")
-    control.restart(State.current(), admin.get_server(guest.id).compute_host)
+    destination = admin.get_server(guest.id).compute_host
+    assert destination != source
+    control.restart(State.current(), destination)
     assert guest.run("cat /proc/$(cat /run/sleeper)/comm") == "sleep"
 
     port = tenant.port(tenant.subnet("10.250.0.0/24").network_id, tenant.ssh_group)
@@ -153,6 +154,9 @@ def test_a_server_runs_its_user_data_and_survives_what_a_real_one_does(tenant):
     tenant.compute.start_server(guest.id)
     guest.await_boot()
     assert guest.run("test ! -e /run/sleeper && cat /var/log/itself").split() == ["boot", "once", "boot"]
+    tenant.compute.reboot_server(guest.id, "SOFT")
+    guest.await_boot()
+    assert guest.run("grep -c boot /var/log/itself") == "3"
 
 
 def test_packets_obey_networks_routers_and_security_groups(tenant):

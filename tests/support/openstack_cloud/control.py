@@ -14,10 +14,8 @@ from pathlib import Path
 
 from .layout import CHECKOUT, DEBIAN_PYTHON, SYSTEM_PATH, inside
 
-PROGRAMS = (
-    "ethtool ip mariadbd memcached nft nsenter ovs-vswitchd rabbitmq-server sshd unshare keystone-manage"
-)
-LIBRARIES = "glance keystone neutron nova placement pymysql waitress"
+PROGRAMS = "ethtool ip mariadbd memcached nft nsenter ovs-vswitchd rabbitmq-server setpriv ssh-keygen sshd"
+LIBRARIES = "glance keystone neutron nova placement psutil pymysql waitress"
 # A Unix socket's path has 107 bytes, and Open vSwitch makes some under the state folder.
 LONGEST_FOLDER = 80
 
@@ -111,9 +109,8 @@ def _claim(state):
         raise CloudError(f"{state.folder} is longer than {LONGEST_FOLDER} bytes, too long for sockets")
     if state.folder.is_relative_to("/run"):
         raise CloudError(f"{state.folder} is under /run, which the cloud replaces with its own")
-    if state.folder.exists() and not state.lock.exists():
-        if not state.folder.is_dir() or any(state.folder.iterdir()):
-            raise CloudError(f"{state.folder} is neither an empty folder nor a test cloud's")
+    if state.folder.is_file() or (any(state.folder.glob("*")) and not state.lock.exists()):
+        raise CloudError(f"{state.folder} is neither an empty folder nor a test cloud's")
     state.folder.mkdir(parents=True, exist_ok=True)
     state.folder.chmod(0o700)
     lock = state.lock.open("w")

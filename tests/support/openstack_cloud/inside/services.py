@@ -73,10 +73,27 @@ def glance_schema():
 
 def neutron():
     sys.path.append(str(STATE.etc))
+    importlib.import_module("neutron.cmd.eventlet")  # Patches the standard library, so it comes first.
+    _load_relations_by_key()
     from neutron.cmd.eventlet import server
 
     _arguments("neutron-server", "neutron.conf")
     server.main()
+
+
+def _load_relations_by_key():
+    """Neutron spends most of its time building subqueries. Loading by key gives the same rows."""
+    from sqlalchemy import orm
+
+    def by_key(declare):
+        def wrapper(*arguments, **options):
+            if options.get("lazy") == "subquery":
+                options["lazy"] = "selectin"
+            return declare(*arguments, **options)
+
+        return wrapper
+
+    orm.relationship, orm.backref = by_key(orm.relationship), by_key(orm.backref)
 
 
 def neutron_schema():
