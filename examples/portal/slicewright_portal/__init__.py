@@ -1,0 +1,1 @@
+"""A notice page on the data network, which subscribers of every slice can read."""
