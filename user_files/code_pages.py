@@ -36,6 +36,8 @@ def decode_legacy(data: bytes, name: str) -> str:
                     return data.decode(encoding)
                 except UnicodeDecodeError:
                     continue
+    if _only_in_comments(lines, data):
+        return data.decode("utf-8", "replace")
     start = len(data.decode("utf-8", "replace").partition("\ufffd")[0].encode())
     message = (
         "this line is not UTF-8, and its code page is unclear; save the file as UTF-8, "
@@ -49,6 +51,12 @@ def _decode_declared(data: bytes, encoding: str, name: str) -> str:
         return data.decode(encoding)
     except (LookupError, UnicodeError) as error:
         raise InputError([Problem(f"the file cannot be read as {encoding}: {error}", name, 1)]) from error
+
+
+def _only_in_comments(lines: list[bytes], data: bytes) -> bool:
+    """Then the code page makes no difference. In a block of YAML text, an indented # starts no comment."""
+    has_blocks = re.search(rb"[:-] +[|>][-+0-9]* *(#|\r?$)", data, re.MULTILINE)
+    return all((line if has_blocks else line.lstrip()).startswith((b"#", b"//")) for line in lines)
 
 
 def _has_utf8(sample: bytes) -> bool:

@@ -109,5 +109,7 @@ def _read(files: Iterable[File]) -> list[MessageSyntax]:
     for file in files:
         from xproto.parser import parse
 
-        messages += parse(read_text(file), os.fspath(file))["messages"]
+        if not (text := read_text(file)).strip():
+            raise InputError([Problem("the file is empty", os.fspath(file))])
+        messages += parse(text, os.fspath(file))["messages"]
     return messages

@@ -46,6 +46,13 @@ def test_an_unclear_code_page_is_refused_with_its_line(line):
         decode(b"a: b\r\nc: " + line, "f")
 
 
+def test_an_unclear_code_page_does_no_harm_in_comments():
+    comment = "  # 動画\n".encode("cp932")
+    assert decode(comment + b"a: b\n", "f").endswith("\na: b\n")
+    with pytest.raises(InputError, match="f:2: "):
+        decode(b"a: |\n" + comment, "f")
+
+
 def test_accents_are_composed_and_marks_dropped():
     assert decode("\ufeffe\u0301\n\ufeffb\n\x1a".encode(), "f") == "é\nb\n"
 
