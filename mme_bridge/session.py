@@ -4,6 +4,7 @@ Text comes in as the bytes that the MME passed. Calls return (status, reason, va
 """
 
 import contextlib
+import os
 import re
 import socket
 from collections.abc import Callable
@@ -12,9 +13,9 @@ from typing import Any
 import grpc
 
 from mme_bridge.status import BridgeError, Status
-from mme_bridge.tls import credentials
 from nssf_vnf.generated import nssf_pb2, nssf_pb2_grpc
 from nssf_vnf.identifiers import parse_imsi, quoted
+from nssf_vnf.tls import channel_credentials
 
 Outcome = tuple[Status, str, object]
 
@@ -117,7 +118,7 @@ def start(
         address = _target(target or b"")
         if ca_file or cert_file or key_file or server_name:
             override = [("grpc.ssl_target_name_override", _text(server_name))] if server_name else []
-            identity = credentials(ca_file, cert_file, key_file)
+            identity = _credentials(ca_file, cert_file, key_file)
             channel = grpc.secure_channel(address, identity, [*_CHANNEL_OPTIONS, *override])
         else:
             channel = grpc.insecure_channel(address, _CHANNEL_OPTIONS)
@@ -125,6 +126,13 @@ def start(
         return error.code, error.reason, None
     session = Session(channel, address, deadline_ms)
     return Status.OK, session.warm_up(connect_ms), session
+
+
+def _credentials(*files: bytes | None) -> grpc.ChannelCredentials:
+    try:
+        return channel_credentials(*(os.fsdecode(file or b"") for file in files))
+    except ValueError as error:
+        raise BridgeError(Status.BAD_ARGUMENT, str(error)) from error
 
 
 def _text(raw: bytes) -> str:

@@ -7,7 +7,6 @@ from pathlib import Path
 
 from nssf_vnf.config import Config
 from nssf_vnf.server import serve
-from nssf_vnf.sql import Connection
 
 
 def main() -> int:
@@ -17,12 +16,14 @@ def main() -> int:
     logging.basicConfig(level=logging.INFO, format="%(asctime)s %(levelname)s %(message)s")
     try:
         config = Config.read(path)
-        Connection(config.database)  # Only checks the URL.
     except (OSError, ValueError) as error:
         print(f"{path}: {error}", file=sys.stderr)
         return 2
     try:
         serve(config)
+    except ValueError as error:
+        print(f"{path}: {error}", file=sys.stderr)
+        return 2
     except OSError as error:
         print(error, file=sys.stderr)
         return 1

@@ -1,15 +1,29 @@
 """Talks to an NSSF. gRPC is imported when the first client is made, not with this module."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
-from typing import Any, Self
+from itertools import islice
+from pathlib import Path
+from typing import Any, NamedTuple, Self
 
 from nssf_vnf.identifiers import Snssai
 from nssf_vnf.refusals import Code, Refused
 
-__all__ = ["Assignment", "Code", "Load", "NssfClient", "NssfState", "NssfUnavailable", "Refused", "Selection"]
+__all__ = [
+    "Assignment",
+    "Code",
+    "Load",
+    "NssfClient",
+    "NssfState",
+    "NssfUnavailable",
+    "Refused",
+    "Request",
+    "Selection",
+]
 
-_CHANNEL_OPTIONS = [
+_BATCH = 5000
+
+_CHANNEL_OPTIONS: list[tuple[str, int | str]] = [
     ("grpc.enable_http_proxy", 0),
     # gRPC's own back-off grows to two minutes, long after a restarted NSSF is back.
     ("grpc.initial_reconnect_backoff_ms", 100),
@@ -22,6 +36,14 @@ _CHANNEL_OPTIONS = [
 
 class NssfUnavailable(Exception):
     """The NSSF did not answer in time. A call that timed out may still have taken effect."""
+
+
+class Request(NamedTuple):
+    """One question of a batch."""
+
+    imsi: str
+    apn: str | None = None
+    snssai: Snssai | None = None
 
 
 @dataclass(frozen=True)
@@ -62,7 +84,17 @@ class Assignment:
 class NssfClient:
     """Thread-safe. Each call takes at most `timeout` seconds, and fails at once if nothing listens."""
 
-    def __init__(self, target: str, timeout: float = 2.0) -> None:
+    def __init__(
+        self,
+        target: str,
+        timeout: float = 2.0,
+        *,
+        tls_ca_file: str | Path | None = None,
+        tls_cert_file: str | Path | None = None,
+        tls_key_file: str | Path | None = None,
+        tls_server_name: str | None = None,
+    ) -> None:
+        """`tls_ca_file` turns TLS on. Raises ValueError for bad TLS files."""
         import grpc
 
         from nssf_vnf.generated import nssf_pb2, nssf_pb2_grpc
@@ -71,7 +103,14 @@ class NssfClient:
         self._timeout = timeout
         self._grpc = grpc
         self._pb = nssf_pb2
-        self._channel = grpc.insecure_channel(target, _CHANNEL_OPTIONS)
+        if tls_ca_file or tls_cert_file or tls_key_file or tls_server_name:
+            from nssf_vnf.tls import channel_credentials
+
+            credentials = channel_credentials(tls_ca_file, tls_cert_file, tls_key_file)
+            name = [("grpc.ssl_target_name_override", tls_server_name)] if tls_server_name else []
+            self._channel = grpc.secure_channel(target, credentials, [*_CHANNEL_OPTIONS, *name])
+        else:
+            self._channel = grpc.insecure_channel(target, _CHANNEL_OPTIONS)
         self._stub = nssf_pb2_grpc.NssfStub(self._channel)  # type: ignore[no-untyped-call]
 
     def __enter__(self) -> Self:
@@ -87,20 +126,18 @@ class NssfClient:
         self, imsi: str, apn: str | None = None, snssai: Snssai | None = None, dry_run: bool = False
     ) -> Selection:
         """Choose a UE's gateways. Raises Refused or NssfUnavailable."""
-        asked = self._pb.Snssai(sst=snssai.sst, sd=snssai.sd) if snssai else None
-        request = self._pb.SelectRequest(imsi=imsi, apn=apn, snssai=asked, dry_run=dry_run)
-        reply = _accepted(self._call(self._stub.Select, request))
-        return Selection(
-            imsi=reply.imsi,
-            service=reply.service,
-            plane=reply.plane,
-            replica=reply.replica,
-            spgwc=reply.spgwc,
-            spgwu=reply.spgwu,
-            uprate_bps=reply.uprate_bps,
-            downrate_bps=reply.downrate_bps,
-            reason=reply.reason,
-        )
+        return _selection(_accepted(self._call(self._stub.Select, self._request(imsi, apn, snssai, dry_run))))
+
+    def select_batch(
+        self, requests: Iterable[str | Request], dry_run: bool = False
+    ) -> list[Selection | Refused]:
+        """Answer IMSIs or Requests, in order. The timeout is for each 5,000. Raises NssfUnavailable."""
+        asked = (Request(each) if isinstance(each, str) else each for each in requests)
+        answers: list[Selection | Refused] = []
+        while part := [self._request(*each, dry_run) for each in islice(asked, _BATCH)]:
+            replies = self._call(self._stub.SelectBatch, self._pb.SelectBatchRequest(requests=part)).replies
+            answers += (_selection(each) if each.code == Code.OK else _refusal(each) for each in replies)
+        return answers
 
     def release(self, imsi: str, apn: str | None = None) -> bool:
         """Forget a UE's assignment for an APN, or all of them. Returns whether there was one."""
@@ -136,6 +173,14 @@ class NssfClient:
             self._call(self._stub.ReleaseReplica, self._pb.ReleaseReplicaRequest(replica=name)).released
         )
 
+    def metrics(self) -> str:
+        """In Prometheus's text format."""
+        return str(self._call(self._stub.GetMetrics, self._pb.GetMetricsRequest()).text)
+
+    def _request(self, imsi: str, apn: str | None, snssai: Snssai | None, dry_run: bool) -> Any:
+        asked = self._pb.Snssai(sst=snssai.sst, sd=snssai.sd) if snssai else None
+        return self._pb.SelectRequest(imsi=imsi, apn=apn, snssai=asked, dry_run=dry_run)
+
     def _call(self, method: Any, request: object) -> Any:
         try:
             return method(request, timeout=self._timeout)
@@ -147,5 +192,23 @@ class NssfClient:
 
 def _accepted(reply: Any) -> Any:
     if reply.code != Code.OK:
-        raise Refused(Code(reply.code), reply.reason or "the NSSF gave no reason")
+        raise _refusal(reply)
     return reply
+
+
+def _refusal(reply: Any) -> Refused:
+    return Refused(Code(reply.code), reply.reason or "the NSSF gave no reason")
+
+
+def _selection(reply: Any) -> Selection:
+    return Selection(
+        imsi=reply.imsi,
+        service=reply.service,
+        plane=reply.plane,
+        replica=reply.replica,
+        spgwc=reply.spgwc,
+        spgwu=reply.spgwu,
+        uprate_bps=reply.uprate_bps,
+        downrate_bps=reply.downrate_bps,
+        reason=reply.reason,
+    )

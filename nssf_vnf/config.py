@@ -6,14 +6,25 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from nssf_vnf.nnssf.config import Config as NnssfConfig
+from nssf_vnf.sql import Connection
+
+ASSIGNMENT_TTL = 7 * 24 * 3600
+MAX_ASSIGNMENTS = 2_000_000
+
 
 @dataclass(frozen=True)
 class Config:
+    path: Path
     database: str
     grpc: str
+    nnssf: NnssfConfig | None
+    metrics: str | None
+    tls_files: tuple[str | None, str | None, str | None]
     state_dir: Path
     ready_file: Path | None
     assignment_ttl: float
+    max_assignments: int
     report_ttl: float
 
     @classmethod
@@ -22,15 +33,22 @@ class Config:
         fields = json.loads(path.read_bytes())
         if not isinstance(fields, dict):
             raise ValueError("expected a JSON object")
-        host, _, port = _text(fields, "grpc").rpartition(":")
-        if not (host and port.isascii() and port.isdigit() and 0 < int(port) < 65536):
-            raise ValueError('"grpc" must be HOST:PORT, such as 127.0.0.1:50051')
+        given = {key for key, value in fields.items() if value is not None}
+        Connection(_text(fields, "database"))  # Only checks the URL.
+        cert, key, client_ca = (
+            _text(fields, key) if key in given else None for key in ("tls_cert", "tls_key", "tls_client_ca")
+        )
         return cls(
-            database=_text(fields, "database"),
-            grpc=fields["grpc"],
+            path=path,
+            database=fields["database"],
+            grpc=_address(fields, "grpc"),
+            nnssf=NnssfConfig.read(path) if "nnssf" in given else None,
+            metrics=_address(fields, "metrics") if "metrics" in given else None,
+            tls_files=(cert, key, client_ca),
             state_dir=Path(_text(fields, "state_dir")),
-            ready_file=None if fields.get("ready_file") is None else Path(_text(fields, "ready_file")),
-            assignment_ttl=_seconds(fields, "assignment_ttl", default=7 * 24 * 3600),
+            ready_file=Path(_text(fields, "ready_file")) if "ready_file" in given else None,
+            assignment_ttl=_seconds(fields, "assignment_ttl", default=ASSIGNMENT_TTL),
+            max_assignments=_count(fields, "max_assignments", default=MAX_ASSIGNMENTS),
             report_ttl=_seconds(fields, "report_ttl", default=10),
         )
 
@@ -42,8 +60,23 @@ def _text(fields: dict[str, Any], key: str) -> str:
     return value
 
 
+def _address(fields: dict[str, Any], key: str) -> str:
+    address = _text(fields, key)
+    host, _, port = address.rpartition(":")
+    if not (host and port.isascii() and port.isdigit() and 0 < int(port) < 65536):
+        raise ValueError(f'"{key}" must be HOST:PORT, such as 127.0.0.1:50051')
+    return address
+
+
 def _seconds(fields: dict[str, Any], key: str, default: float) -> float:
     value = fields.get(key, default)
     if type(value) not in (int, float) or not 0 < value < math.inf:
         raise ValueError(f'"{key}" must be a number of seconds above 0')
     return float(value)
+
+
+def _count(fields: dict[str, Any], key: str, default: int) -> int:
+    value = fields.get(key, default)
+    if type(value) is not int or value < 1:
+        raise ValueError(f'"{key}" must be a whole number above 0')
+    return value

@@ -1,7 +1,8 @@
 """The selector's gRPC face."""
 
+import heapq
 import math
-from concurrent.futures import ThreadPoolExecutor
+from time import perf_counter
 
 import grpc
 
@@ -9,6 +10,7 @@ from nssf_vnf.database_link import DatabaseLink
 from nssf_vnf.generated import nssf_pb2 as pb
 from nssf_vnf.generated import nssf_pb2_grpc
 from nssf_vnf.identifiers import Snssai, parse_imsi
+from nssf_vnf.metrics import Metrics
 from nssf_vnf.refusals import Code, Refused
 from nssf_vnf.selector import Selector
 
@@ -16,7 +18,7 @@ _MAX_BATCH = 10_000
 _MAX_PAGE = 10_000
 _MAX_APN_LENGTH = 100  # TS 23.003, 9.1
 _MAX_REFRESH_SECONDS = 10.0
-_WORKERS = 16  # Spare ones for callers that wait for a refresh; the rest take microseconds.
+_OK = pb.CODE_OK
 
 
 def _checked_apn(apn: str) -> str:
@@ -32,14 +34,18 @@ def _refuse(reply: pb.SelectReply | pb.ReleaseReply, error: Refused | ValueError
 
 
 class NssfServicer(nssf_pb2_grpc.NssfServicer):
-    def __init__(self, selector: Selector, link: DatabaseLink) -> None:
+    def __init__(self, selector: Selector, link: DatabaseLink, metrics: Metrics) -> None:
         self._selector = selector
         self._link = link
+        self._metrics = metrics
+        self._results = metrics.results
 
     def Select(self, request: pb.SelectRequest, context: grpc.ServicerContext) -> pb.SelectReply:
-        reply = pb.SelectReply()
+        began, reply = perf_counter(), pb.SelectReply()
+        self._link.catch_up()
         with self._selector:
             self._select(request, reply)
+            self._metrics.observe(perf_counter() - began)
         return reply
 
     def SelectBatch(
@@ -49,6 +55,7 @@ class NssfServicer(nssf_pb2_grpc.NssfServicer):
         if len(requests) > _MAX_BATCH:
             context.abort(grpc.StatusCode.INVALID_ARGUMENT, f"a batch holds at most {_MAX_BATCH} requests")
         reply = pb.SelectBatchReply()
+        self._link.catch_up()
         # In parts, so that an MME's single Select does not wait for the whole batch.
         for start in range(0, len(requests), 250):
             with self._selector:
@@ -60,6 +67,7 @@ class NssfServicer(nssf_pb2_grpc.NssfServicer):
         reply = pb.ReleaseReply(code=pb.CODE_OK)
         try:
             imsi, apn = parse_imsi(request.imsi), _checked_apn(request.apn)
+            self._link.catch_up()
             with self._selector:
                 reply.released = self._selector.release(imsi, apn, request.service)
             reply.reason = "released" if reply.released else f"IMSI {imsi} has no such assignment"
@@ -93,17 +101,25 @@ class NssfServicer(nssf_pb2_grpc.NssfServicer):
     ) -> pb.ListAssignmentsReply:
         size = min(request.page_size or _MAX_PAGE, _MAX_PAGE)
         with self._selector:
-            found = self._selector.assignments(request.replica, request.page_token, size + 1)
-        reply = pb.ListAssignmentsReply(next_page_token=found[size - 1].imsi if len(found) > size else "")
-        for imsi, service, plane, replica, _ in found[:size]:
-            reply.assignments.add(imsi=imsi, service=service, plane=plane, replica=replica)
+            service, plane, imsis = self._selector.members(request.replica)
+        found = heapq.nsmallest(size + 1, filter(request.page_token.__lt__, imsis))
+        reply = pb.ListAssignmentsReply(next_page_token=found[size - 1] if len(found) > size else "")
+        for imsi in found[:size]:
+            reply.assignments.add(imsi=imsi, service=service, plane=plane, replica=request.replica)
         return reply
 
     def ReleaseReplica(
         self, request: pb.ReleaseReplicaRequest, context: grpc.ServicerContext
     ) -> pb.ReleaseReplicaReply:
         with self._selector:
-            return pb.ReleaseReplicaReply(released=self._selector.release_replica(request.replica))
+            reply = pb.ReleaseReplicaReply(released=self._selector.release_replica(request.replica))
+        while True:
+            with self._selector:
+                if not self._selector.sweep():
+                    return reply
+
+    def GetMetrics(self, request: pb.GetMetricsRequest, context: grpc.ServicerContext) -> pb.GetMetricsReply:
+        return pb.GetMetricsReply(text=self._metrics.text())
 
     def _select(self, request: pb.SelectRequest, reply: pb.SelectReply) -> None:
         try:
@@ -114,8 +130,10 @@ class NssfServicer(nssf_pb2_grpc.NssfServicer):
             service, plane, replica, reason = self._selector.select(imsi, apn, snssai, request.dry_run)
         except (Refused, ValueError) as error:
             _refuse(reply, error)
+            self._results[reply.code] += 1
             return
-        reply.code = pb.CODE_OK
+        self._results[_OK] += 1
+        reply.code = _OK
         reply.reason = reason
         reply.imsi = imsi
         reply.service = service.name
@@ -125,15 +143,3 @@ class NssfServicer(nssf_pb2_grpc.NssfServicer):
         reply.spgwu = replica.address
         reply.uprate_bps = plane.uprate_bps
         reply.downrate_bps = plane.downrate_bps
-
-
-def start_server(address: str, servicer: NssfServicer) -> grpc.Server:
-    # gRPC shares a port by default, and a stale server would then go unnoticed.
-    server = grpc.server(ThreadPoolExecutor(_WORKERS), options=[("grpc.so_reuseport", 0)])
-    nssf_pb2_grpc.add_NssfServicer_to_server(servicer, server)  # type: ignore[no-untyped-call]
-    try:
-        server.add_insecure_port(address)
-    except RuntimeError:
-        raise OSError(f"cannot listen on {address}: it is in use, or not an address of this host") from None
-    server.start()
-    return server

@@ -13,15 +13,21 @@ from typing import NamedTuple
 
 log = logging.getLogger(__name__)
 
+ANY_REPLICA = ""
+
 
 class Change(NamedTuple):
-    """An assignment, or with no plane and replica a release."""
+    """An assignment, or with no plane and replica a release.
+
+    It holds only if the database has the UE on the replica that it `replaces`, or on none.
+    """
 
     imsi: str
     service: str
     plane: str | None
     replica: str | None
     at: float
+    replaces: str | None = None
 
 
 def _open_private(path: Path) -> int:
@@ -59,9 +65,21 @@ class Journal:
         self._unwritten: list[Change] = []
         self._failing = False
 
+    def __len__(self) -> int:
+        return len(self._recent) + len(self._sending)
+
     def add(self, change: Change) -> None:
-        self._recent[change.imsi, change.service] = change
+        key = change.imsi, change.service
+        if (earlier := self._recent.get(key)) and change.replaces != ANY_REPLICA:
+            change = change._replace(replaces=earlier.replaces)  # The database never sees the earlier.
+        self._recent[key] = change
         self._unwritten.append(change)
+
+    def overrule(self, recorded: Change) -> None:
+        """Put what the database has in place of our changes to that UE."""
+        for part in (self._sending, self._recent):
+            part.pop((recorded.imsi, recorded.service), None)
+        self.add(recorded._replace(replaces=recorded.replica))
 
     def flush(self) -> None:
         """Write what was added as one line. A full disk costs durability, not answers."""
@@ -79,8 +97,8 @@ class Journal:
                 log.error("cannot write %s: %s", self._recent_path, error)
             self._failing = True
 
-    def holds(self, imsi: str, service: str) -> bool:
-        return (imsi, service) in self._recent or (imsi, service) in self._sending
+    def pending(self, imsi: str, service: str) -> list[Change]:
+        return [held for part in (self._sending, self._recent) if (held := part.get((imsi, service)))]
 
     def changes(self) -> list[Change]:
         return [*self._sending.values(), *self._recent.values()]

@@ -1,6 +1,6 @@
 """Who is on one replica, and how busy that makes it."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from nssf_vnf.selection import Busyness
 
@@ -16,12 +16,13 @@ class _Report:
 
 
 class Occupancy:
-    __slots__ = ("_report", "members", "plane", "replica", "service", "ue_share")
+    __slots__ = ("_report", "is_retired", "members", "plane", "replica", "service", "ue_share")
 
     def __init__(self, service: str, plane: str, replica: str) -> None:
         self.service = service
         self.plane = plane
         self.replica = replica
+        self.is_retired = False  # Its members no longer count, and are released bit by bit.
         self.ue_share = 1.0  # The part of the capacity that one UE at its full rate takes.
         self.members: dict[str, float] = {}  # IMSI to its last renewal, oldest first.
         self._report: _Report | None = None
@@ -36,6 +37,13 @@ class Occupancy:
         del self.members[imsi]
         if self._report:
             self._report.newcomers.discard(imsi)
+
+    def successor(self) -> "Occupancy":
+        """The same replica with nobody on it."""
+        empty = Occupancy(self.service, self.plane, self.replica)
+        empty.ue_share = self.ue_share
+        empty._report = self._report and replace(self._report, newcomers=set())
+        return empty
 
     def report(self, utilization: float, saturated: bool, expires_at: float) -> None:
         # Rounded, so that idle replicas tie and are told apart by their sessions, not by noise.

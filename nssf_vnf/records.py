@@ -14,31 +14,28 @@ from nssf_vnf.sql import Connection
 _KEEP_RELEASES_SECONDS = 3600
 
 
-def write_changes(connection: Connection, changes: Sequence[Change]) -> int:
-    """Store changes, at most one for each IMSI and service, and return their revision."""
+def write_changes(connection: Connection, changes: Sequence[Change], revision: int) -> None:
+    """Store changes, at most one for each IMSI and service, as the next revision. Hold its lock."""
+    advance_version(connection, "assignments")
+    connection.replace_rows(
+        "nssf_assignments",
+        ("imsi", "service", "plane", "replica", "changed_at", "revision"),
+        [(*change[:5], revision) for change in changes if change.replica is not None],
+    )
+    releases = [(c.imsi, c.service, c.at, revision) for c in changes if c.replica is None]
+    connection.replace_rows("nssf_releases", ("imsi", "service", "changed_at", "revision"), releases)
     released = defaultdict(list)
-    with connection.transaction(write=True):
-        revision = lock_version(connection, "assignments") + 1
-        advance_version(connection, "assignments")
-        connection.replace_rows(
-            "nssf_assignments",
-            ("imsi", "service", "plane", "replica", "changed_at", "revision"),
-            [(*change, revision) for change in changes if change.replica is not None],
-        )
-        releases = [(c.imsi, c.service, c.at, revision) for c in changes if c.replica is None]
-        connection.replace_rows("nssf_releases", ("imsi", "service", "changed_at", "revision"), releases)
-        for imsi, service, _, _ in releases:
-            released[service].append(imsi)
-        for service, imsis in released.items():
-            connection.delete_imsis("nssf_assignments", imsis, service=service)
-    return revision
+    for imsi, service, _, _ in releases:
+        released[service].append(imsi)
+    for service, imsis in released.items():
+        connection.delete_imsis("nssf_assignments", imsis, service=service)
 
 
 def read_changes(connection: Connection, after: int) -> Iterator[Change]:
     """What changed after a revision. Releases come first, as an assignment that exists is the later."""
     for source in (
-        "NULL, NULL, changed_at FROM nssf_releases",
-        "plane, replica, changed_at FROM nssf_assignments",
+        "NULL, NULL, changed_at, NULL FROM nssf_releases",
+        "plane, replica, changed_at, NULL FROM nssf_assignments",
     ):
         statement = f"SELECT imsi, service, {source} WHERE revision > ? ORDER BY revision"
         yield from map(Change._make, connection.rows(statement, [after]))

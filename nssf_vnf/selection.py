@@ -88,7 +88,7 @@ class Rule:
     ) -> Choice:
         """`held` is the UE's present replica in this service, and `sessions` the service's count."""
         service = wish.service
-        if service.spgwc is None:
+        if not service.spgwc:
             raise Refused(Code.NO_GATEWAY, f"service {service.name} has no ready SPGW-C")
         if held is None and service.max_sessions is not None and sessions >= service.max_sessions:
             raise Refused(

@@ -39,7 +39,11 @@ class Plane:
 
 @dataclass(frozen=True)
 class Service:
-    """What one contract sells. `spgwc` is None while its SPGW-C is not ready."""
+    """What one contract sells.
+
+    `spgwc` is None while its SPGW-C is not ready. It is empty, as are its replicas' addresses, if a 5G core
+    finds the gateways by itself.
+    """
 
     name: str
     number: int

@@ -1,9 +1,18 @@
 """One contract and its planes, as a contract file states them."""
 
-from collections.abc import Callable
+import ipaddress
+from collections.abc import Callable, Iterator, Mapping
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import AliasChoices, BeforeValidator, Field, ValidationInfo, field_validator, model_validator
+from pydantic import (
+    AfterValidator,
+    AliasChoices,
+    BeforeValidator,
+    Field,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from slice_control.contract_values import (
     Apn,
@@ -19,9 +28,14 @@ from slice_control.contract_values import (
     whole_number,
 )
 from slice_control.rates import format_rate
+from user_files.problems import shown
 
 MAX_REPLICAS = 1000
 _USUAL_MAX_REPLICAS = 4
+FIXED_GATEWAYS_REFUSAL = (
+    "fixed gateway addresses are for `slicewright nssf FILE`; the orchestrator boots its own gateways, "
+    "so remove spgwc and spgwu"
+)
 
 
 class Replicas(Keys):
@@ -50,6 +64,25 @@ def _lower_case(value: Any) -> Any:
     return value.lower() if isinstance(value, str) else value
 
 
+def _address(text: str) -> str:
+    try:
+        address = ipaddress.ip_address(text.strip())
+    except ValueError:
+        raise ValueError(f"{shown(text)} must be an IP address with no port, such as 192.0.2.10") from None
+    if address.is_unspecified or address.is_multicast or "%" in text:
+        raise ValueError(f"{shown(text)} is not an address at which an MME can reach a gateway")
+    return str(address)
+
+
+_Address = Annotated[str, AfterValidator(_address)]
+_Addresses = Annotated[
+    tuple[_Address, ...],
+    Field(max_length=MAX_REPLICAS),
+    BeforeValidator(lambda value: [value] if isinstance(value, str) else value),
+    AfterValidator(lambda addresses: tuple(dict.fromkeys(addresses))),
+]
+
+
 class PlaneSpec(Keys):
     """A pair of per-UE rates. `capacity_bps` is one replica's downlink."""
 
@@ -61,6 +94,7 @@ class PlaneSpec(Keys):
     selectable: bool = True
     replicas: Annotated[Replicas, BeforeValidator(_replicas)] = Replicas()
     scaling: Annotated[Literal["reactive", "predictive", "fixed"], BeforeValidator(_lower_case)] = "reactive"
+    spgwu: _Addresses | None = None
 
     @model_validator(mode="before")
     @classmethod
@@ -90,7 +124,18 @@ class ContractSpec(Keys):
     tacs: Tacs = ()
     max_sessions: Number | None = None
     vendor: Annotated[str, Field(min_length=1, max_length=63)] | None = None
+    spgwc: _Address | None = None
     planes: dict[Name, PlaneSpec] = Field(min_length=1)
+
+
+def fixed_gateway_keys(contracts: Mapping[str, ContractSpec]) -> Iterator[tuple[str, ...]]:
+    """Where a file gives gateway addresses."""
+    for name, contract in contracts.items():
+        if contract.spgwc:
+            yield "contracts", name, "spgwc"
+        for plane_name, plane in contract.planes.items():
+            if plane.spgwu:
+                yield "contracts", name, "planes", plane_name, "spgwu"
 
 
 def contract_data(

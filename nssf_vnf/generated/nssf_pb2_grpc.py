@@ -69,6 +69,11 @@ class NssfStub:
                 request_serializer=nssf__vnf_dot_generated_dot_nssf__pb2.ReleaseReplicaRequest.SerializeToString,
                 response_deserializer=nssf__vnf_dot_generated_dot_nssf__pb2.ReleaseReplicaReply.FromString,
                 _registered_method=True)
+        self.GetMetrics = channel.unary_unary(
+                '/slicewright.nssf.v1.Nssf/GetMetrics',
+                request_serializer=nssf__vnf_dot_generated_dot_nssf__pb2.GetMetricsRequest.SerializeToString,
+                response_deserializer=nssf__vnf_dot_generated_dot_nssf__pb2.GetMetricsReply.FromString,
+                _registered_method=True)
 
 
 class NssfServicer:
@@ -122,6 +127,12 @@ class NssfServicer:
         context.set_details('Method not implemented!')
         raise NotImplementedError('Method not implemented!')
 
+    def GetMetrics(self, request, context):
+        """Missing associated documentation comment in .proto file."""
+        context.set_code(grpc.StatusCode.UNIMPLEMENTED)
+        context.set_details('Method not implemented!')
+        raise NotImplementedError('Method not implemented!')
+
 
 def add_NssfServicer_to_server(servicer, server):
     rpc_method_handlers = {
@@ -159,6 +170,11 @@ def add_NssfServicer_to_server(servicer, server):
                     servicer.ReleaseReplica,
                     request_deserializer=nssf__vnf_dot_generated_dot_nssf__pb2.ReleaseReplicaRequest.FromString,
                     response_serializer=nssf__vnf_dot_generated_dot_nssf__pb2.ReleaseReplicaReply.SerializeToString,
+            ),
+            'GetMetrics': grpc.unary_unary_rpc_method_handler(
+                    servicer.GetMetrics,
+                    request_deserializer=nssf__vnf_dot_generated_dot_nssf__pb2.GetMetricsRequest.FromString,
+                    response_serializer=nssf__vnf_dot_generated_dot_nssf__pb2.GetMetricsReply.SerializeToString,
             ),
     }
     generic_handler = grpc.method_handlers_generic_handler(
@@ -350,6 +366,33 @@ class Nssf:
             '/slicewright.nssf.v1.Nssf/ReleaseReplica',
             nssf__vnf_dot_generated_dot_nssf__pb2.ReleaseReplicaRequest.SerializeToString,
             nssf__vnf_dot_generated_dot_nssf__pb2.ReleaseReplicaReply.FromString,
+            options,
+            channel_credentials,
+            insecure,
+            call_credentials,
+            compression,
+            wait_for_ready,
+            timeout,
+            metadata,
+            _registered_method=True)
+
+    @staticmethod
+    def GetMetrics(request,
+            target,
+            options=(),
+            channel_credentials=None,
+            call_credentials=None,
+            insecure=False,
+            compression=None,
+            wait_for_ready=None,
+            timeout=None,
+            metadata=None):
+        return grpc.experimental.unary_unary(
+            request,
+            target,
+            '/slicewright.nssf.v1.Nssf/GetMetrics',
+            nssf__vnf_dot_generated_dot_nssf__pb2.GetMetricsRequest.SerializeToString,
+            nssf__vnf_dot_generated_dot_nssf__pb2.GetMetricsReply.FromString,
             options,
             channel_credentials,
             insecure,

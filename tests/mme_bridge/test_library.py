@@ -1,18 +1,18 @@
 """The library inside a running Python. A stub server gives the replies that the real NSSF never would."""
 
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from threading import Event
-from types import SimpleNamespace
 
 import grpc
 import pytest
 
 from mme_bridge.library import Bridge, BridgeError, Gateways, Status
+from nssf_vnf.client import NssfClient, NssfUnavailable
 from nssf_vnf.generated import nssf_pb2, nssf_pb2_grpc
 from tests.support.bridge import PATIENT_MS
-from tests.support.system import eventually, require
+from tests.support.nssf import identities, running_nssf, two_services
+from tests.support.system import eventually
 
 pytestmark = pytest.mark.integration
 
@@ -21,7 +21,7 @@ GOOD = {"code": nssf_pb2.CODE_OK, "spgwc": "10.1.0.1", "spgwu": "2001:db8::1"}
 
 
 @contextmanager
-def stub_nssf(select, credentials=None):
+def stub_nssf(select):
     class Stub(nssf_pb2_grpc.NssfServicer):
         def Select(self, request, context):
             return nssf_pb2.SelectReply(**select(context))
@@ -29,12 +29,7 @@ def stub_nssf(select, credentials=None):
     with ThreadPoolExecutor(2) as threads:
         server = grpc.server(threads)
         nssf_pb2_grpc.add_NssfServicer_to_server(Stub(), server)
-        any_port = "127.0.0.1:0"
-        port = (
-            server.add_secure_port(any_port, credentials)
-            if credentials
-            else server.add_insecure_port(any_port)
-        )
+        port = server.add_insecure_port("127.0.0.1:0")
         server.start()
         try:
             yield f"127.0.0.1:{port}"
@@ -134,35 +129,17 @@ def test_close_lets_a_call_under_way_finish(bridge_library):
 
 @pytest.fixture(scope="module")
 def pem(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("tls")
-
-    def self_signed(name):
-        cert, key = folder / f"{name}.crt", folder / f"{name}.key"
-        command = [
-            require("openssl"),
-            "req",
-            "-x509",
-            "-nodes",
-            "-newkey",
-            "ec",
-            "-out",
-            cert,
-            "-keyout",
-            key,
-        ]
-        command += ["-pkeyopt", "ec_paramgen_curve:P-256", "-subj", f"/CN={name}"]
-        subprocess.run([*command, "-addext", f"subjectAltName=DNS:{name}"], check=True, capture_output=True)
-        return SimpleNamespace(cert=cert, key=key)
-
-    return SimpleNamespace(nssf=self_signed("nssf"), mme=self_signed("mme"))
+    return identities(tmp_path_factory.mktemp("tls"))
 
 
-def test_mutual_tls_needs_the_right_identity_on_both_sides(bridge_library, pem):
-    identity = [(pem.nssf.key.read_bytes(), pem.nssf.cert.read_bytes())]
-    credentials = grpc.ssl_server_credentials(identity, pem.mme.cert.read_bytes(), require_client_auth=True)
+def test_mutual_tls_needs_the_right_identity_on_both_sides(bridge_library, pem, tmp_path):
+    files = {"tls_cert": str(pem.nssf.cert), "tls_key": str(pem.nssf.key), "tls_client_ca": str(pem.mme.cert)}
     trust = {"tls_ca_file": pem.nssf.cert, "tls_server_name": "nssf"}
     mutual = trust | {"tls_cert_file": pem.mme.cert, "tls_key_file": pem.mme.key}
-    with stub_nssf(lambda _: GOOD, credentials) as target:
+    with running_nssf(tmp_path, two_services(default="video"), **files) as nssf:
+        target = nssf.target
+        with NssfClient(target, 30, **mutual) as client:
+            assert client.select(IMSI).spgwc == "10.1.0.1"
         with Bridge(bridge_library, target, PATIENT_MS, **mutual) as bridge:
             assert bridge.select(IMSI).spgwc == "10.1.0.1"
         for wrong in (
@@ -173,6 +150,8 @@ def test_mutual_tls_needs_the_right_identity_on_both_sides(bridge_library, pem):
         ):
             with Bridge(bridge_library, target, PATIENT_MS, **wrong) as bridge:
                 assert failure(bridge.select, IMSI).code == Status.UNREACHABLE
+            with NssfClient(target, 30, **wrong) as client, pytest.raises(NssfUnavailable):
+                client.select(IMSI)
 
 
 def test_bad_tls_files_are_named_at_the_start(bridge_library, closed_target, pem, tmp_path):

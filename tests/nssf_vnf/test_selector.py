@@ -4,9 +4,10 @@ from dataclasses import replace
 import pytest
 
 from nssf_vnf.journal import Change, Journal
-from nssf_vnf.selector import Selector
+from nssf_vnf.refusals import Refused
+from nssf_vnf.selector import ROWS_PER_LOCK, Selector
 from nssf_vnf.subscribers import SubscriberIndex
-from nssf_vnf.table import Replica, Subscriber
+from nssf_vnf.table import Replica, SliceTable, Subscriber
 from tests.support.nssf import plane, two_services
 
 
@@ -135,6 +136,8 @@ def test_a_replica_that_is_gone_or_moved_loses_its_ues(bench):
     video = replace(table.services[0], planes=(plane("video1", 1, "a"), plane("video2", 2, "b")))
     bench.install(replace(table, services=(video,)))
     assert bench.occupied() == {"a": 1}
+    while bench.sweep():
+        pass
     bench.restart()
     assert bench.occupied() == {"a": 1}
 
@@ -159,14 +162,83 @@ def test_an_assignment_expires_unless_its_ue_asks_again(bench):
     bench.now = 1001
     bench.expire()
     assert bench.occupied() == {"a": 1}
-    assert [change.imsi for change in bench.assignments("a", "", 10)] == [imsi(0)]
+    assert bench.members("a") == ("video", "video1", [imsi(0)])
 
 
-def test_a_change_of_ours_is_not_undone_by_an_older_row(bench):
+def on(replica, number=0):
+    return Change(imsi(number), "video", "video1", replica, 0)
+
+
+@pytest.mark.parametrize("interlude", ["none", "restart", "failed write"])
+def test_a_ue_that_another_process_recorded_first_stays_there(bench, interlude):
+    assert bench.attach(0) == {"a": 1}
+    if interlude == "restart":
+        bench.restart()
+    elif interlude == "failed write":
+        bench.selector.journal.take()
+    bench.learn(on("c"))
+    assert bench.attach(0) == bench.occupied() == {"c": 1}
+    assert [change.replica for change in bench.selector.journal.changes()] == ["c"]
+
+
+def test_a_move_stands_against_the_row_that_it_replaces_but_not_against_another_move(bench):
+    bench.learn(on("a"))
+    bench.install(two_services(Replica("a", "10.0.1.1", ready=False), "b", "c"))
     bench.attach(0)
-    bench.learn(Change(imsi(0), "video", "video1", "c", 0))
-    bench.learn(Change(imsi(1), "video", "video1", "b", 0))
-    assert bench.occupied() == {"a": 1, "b": 1}
+    bench.learn(on("a"))
+    assert bench.occupied() == {"b": 1}
+    bench.learn(on("c"))
+    assert bench.occupied() == {"c": 1}
+
+
+def test_a_release_stands_against_any_row_but_an_expiry_only_against_its_own(bench):
+    bench.learn(on("a", 0))
+    bench.learn(on("a", 1))
+    bench.release(imsi(0))
+    bench.now = 1001
+    bench.expire()
+    bench.learn(on("b", 0))
+    bench.learn(on("c", 1))
+    assert bench.occupied() == {"c": 1}
+
+
+def test_a_row_on_a_replica_that_is_gone_overrules_nothing(bench):
+    bench.attach(0)
+    bench.learn(on("gone"))
+    assert bench.occupied() == {"a": 1}
+
+
+@pytest.mark.parametrize("by_table", [True, False])
+def test_a_full_replica_is_dropped_at_once_and_recorded_in_small_steps(bench, by_table):
+    def table(replica):
+        video, web = two_services(replica).services
+        return SliceTable((replace(video, max_sessions=count), web))
+
+    count, journal = 2 * ROWS_PER_LOCK + 10, bench.selector.journal
+    bench.install(table("a"))
+    bench.attach(*range(count))
+    journal.take()
+    journal.confirm()
+    if by_table:
+        bench.install(table("b"))
+    else:
+        assert bench.release_replica("a") == count
+    assert (bench.occupied(), len(journal), bench.release(imsi(1))) == ({}, 0, 0)
+    newcomer = bench.attach(0)
+    assert (bench.sweep(), len(journal)) == (True, ROWS_PER_LOCK + 1)
+    assert [bench.sweep(), bench.sweep()] == [True, False]
+    assert Counter(change.replica for change in journal.changes()) == newcomer + Counter({None: count - 1})
+    assert bench.occupied() == newcomer
+
+
+def test_at_the_limit_only_new_ues_are_refused_until_one_leaves(bench):
+    bench.selector.max_assignments = 2
+    bench.attach(0, 1)
+    with pytest.raises(Refused, match="limit of 2 assignments"):
+        bench.select(imsi(0), "web")
+    assert bench.attach(1) == {"b": 1}
+    bench.release(imsi(0))
+    assert bench.attach(2) == {"a": 1}
 
 
 def test_the_journal_outlives_an_unconfirmed_write_and_a_torn_line(bench, tmp_path):

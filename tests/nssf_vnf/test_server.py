@@ -5,15 +5,20 @@ import sys
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, suppress
+from dataclasses import replace
 
 import grpc
 import pytest
+from grpc_health.v1 import health_pb2, health_pb2_grpc
+from grpc_reflection.v1alpha.proto_reflection_descriptor_database import ProtoReflectionDescriptorDatabase
+from prometheus_client.parser import text_string_to_metric_families
 
-from nssf_vnf.client import Assignment, Code, Load, NssfClient, NssfUnavailable, Refused
+from nssf_vnf.client import Assignment, Code, Load, NssfClient, NssfUnavailable, Refused, Request
 from nssf_vnf.database import write_table
 from nssf_vnf.generated import nssf_pb2 as pb
 from nssf_vnf.generated.nssf_pb2_grpc import NssfStub
 from nssf_vnf.identifiers import Snssai
+from nssf_vnf.schema import lock_version
 from nssf_vnf.sql import Connection
 from nssf_vnf.table import Replica, Subscriber
 from tests.support.mariadb import MariaDB
@@ -52,6 +57,22 @@ def stub(shared, client):
 def recorded(url):
     with closing(Connection(url)) as connection:
         return dict(connection.rows("SELECT imsi, replica FROM nssf_assignments"))
+
+
+def health(nssf):
+    with grpc.insecure_channel(nssf.target, [("grpc.enable_http_proxy", 0)]) as channel:
+        check = health_pb2_grpc.HealthStub(channel).Check
+        asked = (health_pb2.HealthCheckRequest(service=name) for name in ("", "slicewright.nssf.v1.Nssf"))
+        [status] = {check(request, timeout=30).status for request in asked}
+        return health_pb2.HealthCheckResponse.ServingStatus.Name(status)
+
+
+def samples(client):
+    return {
+        (sample.name.removeprefix("slicewright_nssf_"), *sample.labels.values()): sample.value
+        for family in text_string_to_metric_families(client.metrics())
+        for sample in family.samples
+    }
 
 
 def run_to_its_end(config):
@@ -95,22 +116,36 @@ def test_load_reports_steer_new_ues_and_a_bad_one_changes_nothing(client):
     assert client.release_replica("b") == 2
 
 
-def test_a_batch_is_answered_in_order(stub):
-    requests = [pb.SelectRequest(imsi=imsi) for imsi in (FIRST, "bad", WEB_USER)]
-    replies = stub.SelectBatch(pb.SelectBatchRequest(requests=requests)).replies
-    assert [(reply.code, reply.service) for reply in replies] == [
-        (pb.CODE_OK, "video"),
-        (pb.CODE_INVALID_REQUEST, ""),
-        (pb.CODE_OK, "web"),
-    ]
+def test_a_batch_is_answered_in_order(client, stub):
+    first, bad, other, web = client.select_batch([FIRST, "bad", Request(FIRST, "web"), Request(WEB_USER)])
+    assert (first, web.service) == (replace(client.select(FIRST), reason=first.reason), "web")
+    assert (bad.code, other.code) == (Code.INVALID_REQUEST, Code.NOT_SUBSCRIBED)
     with pytest.raises(grpc.RpcError, match="at most 10000"):
-        stub.SelectBatch(pb.SelectBatchRequest(requests=requests[:1] * 10_001))
+        stub.SelectBatch(pb.SelectBatchRequest(requests=[pb.SelectRequest(imsi=FIRST)] * 10_001))
+
+
+def test_the_metrics_count_what_was_answered(client):
+    before = samples(client)
+    client.select(FIRST)
+    client.select_batch([SECOND, "bad"])
+    after = samples(client)
+    counted = [("selections_total", "ok"), ("selections_total", "invalid_request"), ("select_seconds_count",)]
+    assert [after[key] - before[key] for key in counted] == [2, 1, 1]
+    assert after["select_seconds_sum",] > before["select_seconds_sum",]
+    assert (after["assignments", "b"], after["table_version",], after["database_up",]) == (1, 1, 1)
+
+
+def test_reflection_describes_the_service(shared):
+    with grpc.insecure_channel(shared.target, [("grpc.enable_http_proxy", 0)]) as channel:
+        described = ProtoReflectionDescriptorDatabase(channel)
+        assert {"slicewright.nssf.v1.Nssf", "grpc.health.v1.Health"} <= set(described.get_services())
+        [service] = described.FindFileContainingSymbol("slicewright.nssf.v1.Nssf").service
+        assert "SelectBatch" in [method.name for method in service.method]
 
 
 def test_assignments_come_in_pages(client, stub):
     imsis = [f"00102{number:010}" for number in range(10_002)]
-    for part in (imsis[5000:], imsis[:5000]):
-        stub.SelectBatch(pb.SelectBatchRequest(requests=[pb.SelectRequest(imsi=imsi) for imsi in part]))
+    assert [answer.imsi for answer in client.select_batch(reversed(imsis))] == imsis[::-1]
     page = stub.ListAssignments(pb.ListAssignmentsRequest(replica="web2-1", page_size=2))
     assert [assignment.imsi for assignment in page.assignments] == imsis[:2]
     assert [assignment.imsi for assignment in client.assignments("web2-1")] == imsis
@@ -134,7 +169,9 @@ def test_a_second_server_on_the_same_port_or_folder_is_refused(shared, tmp_path,
     assert "Traceback" not in result.stderr
 
 
-@pytest.mark.parametrize("setting", [{"grpc": "50051"}, {"database": "hss.db"}, {"report_ttl": "10"}])
+@pytest.mark.parametrize(
+    "setting", [{"grpc": "50051"}, {"database": "hss.db"}, {"report_ttl": "10"}, {"tls_client_ca": "ca.pem"}]
+)
 def test_a_bad_setting_exits_with_2(tmp_path, setting):
     result = run_to_its_end(Nssf(tmp_path, **setting).config)
     assert result.returncode == 2
@@ -147,9 +184,11 @@ def test_a_life_from_an_empty_database_through_a_restart(tmp_path, database_url)
         with pytest.raises(Refused) as caught:
             client.select(FIRST)
         assert (caught.value.code, client.state(refresh=True).version) == (Code.NOT_READY, 0)
+        assert health(nssf) == "NOT_SERVING"
 
         write_table(database_url, two_services("a", default="video"))
         eventually(lambda: client.state().version == 1, what="the poll finds the table")
+        eventually(lambda: health(nssf) == "SERVING")
         assert client.select(FIRST).replica == "a"
         version = write_table(database_url, TABLE, [Subscriber(WEB_USER, ("web",), None)])
         assert client.state(refresh=True).version == version
@@ -195,16 +234,26 @@ def test_answers_survive_kill_9_before_the_database_has_them(tmp_path):
         eventually(lambda: recorded(nssf.database) == answers)
 
 
-def test_with_the_database_down_it_answers_and_loses_no_record(tmp_path):
-    server = MariaDB(tmp_path)
+def test_with_the_database_down_it_answers_even_after_a_restart_and_loses_no_record(tmp_path):
+    server, leaver = MariaDB(tmp_path), "001020000000002"
     server.start()
     try:
-        with running_nssf(tmp_path, TABLE, database=server.new_database()) as nssf, nssf.client() as client:
-            server.stop()
-            assert [client.select(imsi).replica for imsi in (FIRST, SECOND)] == ["a", "b"]
-            assert client.state(refresh=True).version == 1
+        subscribers = [Subscriber("00102*", ("web",))]
+        with running_nssf(tmp_path, TABLE, subscribers, server.new_database()) as nssf:
+            with nssf.client() as client:
+                client.select(leaver)
+                eventually(lambda: recorded(nssf.database) and not samples(client)["unsent_changes",])
+                server.stop()
+                assert [client.select(imsi).replica for imsi in (FIRST, SECOND)] == ["a", "b"]
+                assert client.state(refresh=True).version == 1
+            nssf.stop(signal.SIGKILL)
+            nssf.start()
+            with nssf.client() as client:
+                assert [client.select(imsi).replica for imsi in (SECOND, WEB_USER)] == ["b", "web1-1"]
+                assert (health(nssf), samples(client)["database_up",]) == ("SERVING", 0)
+                client.release(leaver)
             server.start()
-            eventually(lambda: recorded(nssf.database) == {FIRST: "a", SECOND: "b"})
+            eventually(lambda: recorded(nssf.database) == {FIRST: "a", SECOND: "b", WEB_USER: "web1-1"})
     finally:
         server.stop()
 
@@ -236,6 +285,20 @@ def test_two_processes_on_one_database_follow_each_other(tmp_path, mariadb):
         assert second.release(SECOND)
         eventually(lambda: not first.assignments("b"))
 
+        # Each assigns the UE before it can know of the other, and the killed one comes to record it second.
+        first.report_load({"a": Load(0, False), "b": Load(1, True)})
+        second.report_load({"a": Load(1, True), "b": Load(0, False)})
+        with closing(Connection(url)) as blocker, blocker.transaction(write=True):
+            lock_version(blocker, "assignments")
+            assert [client.select(FIRST).replica for client in (first, second)] == ["a", "b"]
+            two.stop(signal.SIGKILL)
+        eventually(lambda: recorded(url) == {FIRST: "a"})
+        two.start()
+        with two.client() as second_again:
+            assert second_again.select(FIRST).replica == "a"
+        assert two.stop() == 0
+        assert recorded(url) == {FIRST: "a"}
+
 
 def test_an_assignment_that_is_never_released_expires(tmp_path):
     with running_nssf(tmp_path, TABLE, assignment_ttl=0.3) as nssf, nssf.client() as client:
@@ -243,25 +306,29 @@ def test_an_assignment_that_is_never_released_expires(tmp_path):
         eventually(lambda: not client.assignments("a") and not recorded(nssf.database))
 
 
-def test_no_answer_mixes_two_tables_while_they_are_swapped(tmp_path):
+def test_no_answer_fails_or_mixes_two_tables_while_they_are_swapped_100_times(tmp_path):
     """The first version's entry with the second's table would give replica b."""
     versions = [
-        (two_services(Replica("a", "10.0.0.1")), [Subscriber(FIRST, ("video",), "video1")]),
-        (two_services(Replica("b", "10.0.0.2")), [Subscriber(FIRST, ("video",), "video2")]),
+        (two_services(Replica("a", "10.0.0.1")), [Subscriber("00101*", ("video",), "video1")]),
+        (two_services(Replica("b", "10.0.0.2")), [Subscriber("00101*", ("video",), "video2")]),
     ]
     done = threading.Event()
 
-    def ask():
+    right = {("video1", "a", "10.0.0.1"), ("video2", "video2-1", "10.0.2.1")}
+
+    def ask(question):
         seen = set()
         while not done.is_set():
-            seen.add(client.select(FIRST).replica)
+            seen |= {(answer.plane, answer.replica, answer.spgwu) for answer in question()}
         return seen
 
     with running_nssf(tmp_path, *versions[0]) as nssf, nssf.client() as client, ThreadPoolExecutor() as pool:
-        asking = pool.submit(ask)
+        crowd = [f"00101{number:010}" for number in range(20)]
+        questions = (lambda: [client.select(FIRST)], lambda: client.select_batch(crowd))
+        asking = [pool.submit(ask, question) for question in questions]
         try:
             for turn in range(1, 101):
                 assert write_table(nssf.database, *versions[turn % 2]) == client.state(refresh=True).version
         finally:
             done.set()
-        assert asking.result() == {"a", "video2-1"}
+        assert [each.result() for each in asking] == [right, right]

@@ -6,11 +6,12 @@ import subprocess
 import sys
 from contextlib import contextmanager
 from pathlib import Path
+from types import SimpleNamespace
 
 from nssf_vnf.client import NssfClient
 from nssf_vnf.database import write_table
 from nssf_vnf.table import Plane, Replica, Service, SliceTable
-from tests.support.system import eventually, free_port
+from tests.support.system import eventually, free_port, require
 
 ROOT = Path(__file__).parents[2]
 MBPS = 1_000_000
@@ -71,6 +72,19 @@ def running_nssf(tmp_path, table, subscribers=(), database=None, **settings):
     finally:
         if nssf.process:
             nssf.stop(signal.SIGKILL)
+
+
+def identities(folder):
+    """Self-signed certificates and their keys, for the names nssf and mme."""
+
+    def self_signed(name):
+        cert, key = folder / f"{name}.crt", folder / f"{name}.key"
+        command = [require("openssl"), "req", "-x509", "-nodes", "-newkey", "ec", "-out", cert]
+        command += ["-keyout", key, "-pkeyopt", "ec_paramgen_curve:P-256", "-subj", f"/CN={name}"]
+        subprocess.run([*command, "-addext", f"subjectAltName=DNS:{name}"], check=True, capture_output=True)
+        return SimpleNamespace(cert=cert, key=key)
+
+    return SimpleNamespace(nssf=self_signed("nssf"), mme=self_signed("mme"))
 
 
 def plane(name, number, *replicas, up=10, down=20):
