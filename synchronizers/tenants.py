@@ -3,17 +3,20 @@
 import hashlib
 import json
 from collections.abc import Iterable, Mapping
+from dataclasses import asdict
 from typing import Any, ClassVar, TypeVar
 
 from model_store import View
 from synchronizers.backends import Server, ServerSpec
-from synchronizers.base import Pass, Synchronizer
+from synchronizers.base import Pass, Synchronizer, World
 from synchronizers.faults import PassingFault, PermanentFault, Waiting
+from synchronizers.oai.setups import Setup
 from xproto.generated.models_pb2 import Network, ServiceGraph
 
 TenantT = TypeVar("TenantT", bound=Any)
 
 UNKNOWN_CONFIG = "unknown"
+OAI = "oai"
 
 
 def digest(value: Any) -> str:
@@ -44,6 +47,10 @@ class TenantSynchronizer(Synchronizer[TenantT]):
     def config(self, tenant: TenantT, view: View) -> dict[str, Any]:
         return {}
 
+    def oai_setup(self, tenant: TenantT, view: View, server: Server) -> Setup | None:
+        """What takes the place of `config` on an OAI image. None leaves the machine as it booted."""
+        return None
+
     def configure(self, tenant: TenantT, spec: ServerSpec, server: Server) -> None:
         """Put a changed configuration in force on a running server."""
         config_json = json.dumps({"role": spec.role, **spec.config})
@@ -61,21 +68,25 @@ class TenantSynchronizer(Synchronizer[TenantT]):
             yield network
         yield from view.all(ServiceGraph)
 
+    def software(self, tenant: TenantT, view: View) -> str:
+        return software_of(linked(view, tenant, self.vendor_link), self.world)
+
     def server_spec(self, tenant: TenantT, view: View) -> ServerSpec:
-        vendor = _linked(view, tenant, self.vendor_link)
-        image, flavor = _linked(view, vendor, "image"), _linked(view, vendor, "flavor")
+        vendor = linked(view, tenant, self.vendor_link)
+        image, flavor = linked(view, vendor, "image"), linked(view, vendor, "flavor")
+        software = self.software(tenant, view)
         return ServerSpec(
             name=self.server_name(tenant),
             label=tenant.name or self.role,
             role=self.role,
             networks=self.networks,
-            config=self.config(tenant, view),
+            config={} if software == OAI else self.config(tenant, view),
             image=image.name if image else self.world.defaults.image,
             flavor=flavor.name if flavor else self.world.defaults.flavor,
             node=tenant.node or None,
             zone=tenant.zone or None,
             published=self.published,
-            software=getattr(vendor, "software", "") or self.world.defaults.software,
+            software=software,
         )
 
     def sync(self, obj: TenantT, attempt: Pass) -> None:
@@ -83,15 +94,15 @@ class TenantSynchronizer(Synchronizer[TenantT]):
 
     def serve(self, tenant: TenantT, attempt: Pass) -> Server:
         spec = self.server_spec(tenant, attempt.view)
+        if spec.software == OAI:
+            return self._serve_oai(tenant, spec, attempt)
         wanted, in_force = digest(spec.config), tenant.config_digest
         if in_force != wanted:
             # Noted first, so that after a crash we never trust a configuration that may have changed.
             in_force = UNKNOWN_CONFIG if in_force else wanted
             attempt.report_now(tenant, config_digest=in_force)
-        server = self._boot(tenant, spec, attempt)
-        self.world.fabric.plug(server)
-        address = server.addresses[self.networks[0]]
-        attempt.report(tenant, address=address, host=server.node, boot_id=server.boot_id)
+        server = self._boot_and_plug(tenant, spec, attempt)
+        attempt.report(tenant, boot_id=server.boot_id)
         if in_force != wanted:
             self.configure(tenant, spec, server)
             attempt.report(tenant, config_digest=wanted)
@@ -100,6 +111,28 @@ class TenantSynchronizer(Synchronizer[TenantT]):
     def delete(self, obj: TenantT, attempt: Pass) -> None:
         self.world.cloud.delete_server(self.server_name(obj))
         self.world.fabric.unplug(self.server_name(obj))
+
+    def _serve_oai(self, tenant: TenantT, spec: ServerSpec, attempt: Pass) -> Server:
+        """Nothing is configured at boot, so a new machine counts as running only after the playbook."""
+        server = self._boot_and_plug(tenant, spec, attempt)
+        if tenant.boot_id != server.boot_id:
+            attempt.report(tenant, boot_id="")
+        if setup := self.oai_setup(tenant, attempt.view, server):
+            wanted = digest([asdict(setup), server.boot_id])
+            if tenant.config_digest != wanted:
+                attempt.report_now(tenant, config_digest=UNKNOWN_CONFIG)
+                variables = {**server.inventory, "setup_json": json.dumps(asdict(setup))}
+                self.world.ansible.run("oai.yml", server.name, variables)
+                attempt.report(tenant, config_digest=wanted)
+        attempt.report(tenant, boot_id=server.boot_id)
+        return server
+
+    def _boot_and_plug(self, tenant: TenantT, spec: ServerSpec, attempt: Pass) -> Server:
+        server = self._boot(tenant, spec, attempt)
+        self.world.fabric.plug(server)
+        address = server.addresses[self.networks[0]]
+        attempt.report(tenant, address=address, host=server.node, switch_port=server.switch_port or address)
+        return server
 
     def _boot(self, tenant: TenantT, spec: ServerSpec, attempt: Pass) -> Server:
         try:
@@ -113,5 +146,9 @@ class TenantSynchronizer(Synchronizer[TenantT]):
             raise
 
 
-def _linked(view: View, obj: Any, link: str | None) -> Any:
+def software_of(vendor: Any, world: World) -> str:
+    return getattr(vendor, "software", "") or world.defaults.software
+
+
+def linked(view: View, obj: Any, link: str | None) -> Any:
     return view.by_id(getattr(obj, f"{link}_id")) if obj is not None and link else None

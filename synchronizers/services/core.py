@@ -4,9 +4,21 @@ from collections.abc import Iterable
 from typing import Any
 
 from model_store import View
+from synchronizers.backends import Server
+from synchronizers.faults import Waiting
+from synchronizers.oai import setups
 from synchronizers.services.nssf import GRPC_PORT
-from synchronizers.tenants import TenantSynchronizer, address_of
-from xproto.generated.models_pb2 import DataNetworkTenant, NSSFTenant, VBBUTenant, VHSSTenant, VMMETenant
+from synchronizers.tenants import OAI, TenantSynchronizer, address_of
+from xproto.generated.models_pb2 import (
+    Contract,
+    DataNetworkTenant,
+    NSSFTenant,
+    SelectionRule,
+    VBBUTenant,
+    VHSSTenant,
+    VMMETenant,
+    VSPGWCTenant,
+)
 
 
 class DataNetworkSynchronizer(TenantSynchronizer[DataNetworkTenant]):
@@ -22,21 +34,30 @@ class HssSynchronizer(TenantSynchronizer[VHSSTenant]):
     networks = ("hss",)
     vendor_link = "vhss_vendor"
 
+    def oai_setup(self, tenant: VHSSTenant, view: View, server: Server) -> setups.Setup:
+        return setups.hss(self.world.hss_database)
+
 
 class MmeSynchronizer(TenantSynchronizer[VMMETenant]):
     kind = "VMMETenant"
     role = "mme"
     networks = ("mme",)
     vendor_link = "vmme_vendor"
+    watches = ("SelectionRule",)
 
     def needs(self, obj: VMMETenant, view: View) -> Iterable[Any]:
-        return [*super().needs(obj, view), *view.all(VHSSTenant), *view.all(NSSFTenant)]
+        fallback = [_fallback_spgwc(view)] if self.software(obj, view) == OAI else []
+        return [*super().needs(obj, view), *view.all(VHSSTenant), *view.all(NSSFTenant), *fallback]
 
     def config(self, tenant: VMMETenant, view: View) -> dict[str, Any]:
         return {
             "nssf": f"{address_of(view, NSSFTenant, 'an NSSF')}:{GRPC_PORT}",
             "hss": address_of(view, VHSSTenant, "an HSS"),
         }
+
+    def oai_setup(self, tenant: VMMETenant, view: View, server: Server) -> setups.Setup:
+        peers = self.config(tenant, view)
+        return setups.mme(server.addresses["mme"], peers["hss"], peers["nssf"], _fallback_spgwc(view).address)
 
 
 class EnbSynchronizer(TenantSynchronizer[VBBUTenant]):
@@ -53,3 +74,12 @@ class EnbSynchronizer(TenantSynchronizer[VBBUTenant]):
             "mme": address_of(view, VMMETenant, "an MME"),
             "data_network": address_of(view, DataNetworkTenant, "a data network"),
         }
+
+
+def _fallback_spgwc(view: View) -> VSPGWCTenant:
+    """Where OAI's MME sends a UE if the NSSF does not answer: the default service's, else the oldest."""
+    default = view.get(Contract, (view.first(SelectionRule) or SelectionRule()).default_contract_id)
+    spgwc = (default and view.first(VSPGWCTenant, service=default.name)) or view.first(VSPGWCTenant)
+    if spgwc is None:
+        raise Waiting("waiting for an SPGW-C")
+    return spgwc

@@ -40,6 +40,9 @@ class NetworkSynchronizer(Synchronizer[Network]):
     def delete(self, obj: Network, attempt: Pass) -> None:
         # The cloud knows a network by its name, which a successor may have taken over.
         if attempt.view.first(Network, name=obj.name) is None:
+            # First, for a fabric can tell its own records only while the cloud has their networks.
+            has_graph = attempt.view.all(ServiceGraph)
+            self.world.fabric.wire(list(network_specs(attempt.view).values()) if has_graph else [])
             self.world.cloud.delete_network(obj.name)
 
 

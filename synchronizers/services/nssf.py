@@ -1,22 +1,25 @@
 """The NSSF, and the slice table that it answers from."""
 
+import json
 import sys
 import tempfile
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any, ClassVar
 
 from model_store import View
 from nssf_vnf.client import NssfClient, NssfUnavailable
-from nssf_vnf.table import SliceTable
+from nssf_vnf.table import SliceTable, Subscriber
 from synchronizers.backends import Server, ServerSpec
 from synchronizers.base import Pass
-from synchronizers.faults import PassingFault
-from synchronizers.slice_table import build_table, subscriber_blocks, subscribers_digest
-from synchronizers.tenants import TenantSynchronizer, digest, is_running
+from synchronizers.faults import PassingFault, Waiting
+from synchronizers.oai.rates import write_rates
+from synchronizers.slice_table import build_table, is_offered, subscriber_blocks, subscribers_digest
+from synchronizers.tenants import OAI, TenantSynchronizer, digest, is_running, linked, software_of
 from xproto.generated.models_pb2 import NSSFTenant, VHSSTenant, VSPGWCTenant, VSPGWUTenant
 
-GRPC_PORT = 50051
+GRPC_PORT, NNSSF_PORT = 50051, 7777
 REFRESH_PATIENCE = 60.0  # A million new subscribers take the NSSF some seconds to load.
 
 
@@ -31,19 +34,28 @@ class NssfSynchronizer(TenantSynchronizer[NSSFTenant]):
     role = "nssf"
     networks = ("nssf",)
     vendor_link = "nssf_vendor"
-    published: ClassVar[Mapping[str, int]] = {"grpc": GRPC_PORT}
+    published: ClassVar[Mapping[str, int]] = {"grpc": GRPC_PORT, "nnssf": NNSSF_PORT}
     watches = ("Contract", "Plane", "SelectionRule", "SubscriberBlock", "VSPGWCTenant", "VSPGWUTenant")
 
     def needs(self, obj: NSSFTenant, view: View) -> Iterable[Any]:
         return [*super().needs(obj, view), *view.all(VHSSTenant)]
 
+    def software(self, tenant: NSSFTenant, view: View) -> str:
+        """OAI has no NSSF, so this one is ours whatever the others run."""
+        return "standin"
+
     def config(self, tenant: NSSFTenant, view: View) -> dict[str, Any]:
-        return {"database": self.world.hss_database}
+        return {**self.world.nssf_config, "database": self.world.hss_database}
 
     def configure(self, tenant: NSSFTenant, spec: ServerSpec, server: Server) -> None:
         """It reads its settings only as it starts."""
+        if "restart_command" in server.inventory:
+            variables = {**server.inventory, "config_json": json.dumps(spec.config)}
+            self.world.ansible.run("nssf.yml", server.name, variables)
+            return
         self.world.cloud.delete_server(spec.name)
-        self.world.fabric.plug(self.world.cloud.ensure_server(spec))
+        with suppress(Waiting):  # The successor boots with these settings, and must not be replaced again.
+            self.world.fabric.plug(self.world.cloud.ensure_server(spec))
 
     def sync(self, obj: NSSFTenant, attempt: Pass) -> None:
         server = self.serve(obj, attempt)
@@ -54,6 +66,18 @@ class NssfSynchronizer(TenantSynchronizer[NSSFTenant]):
                 self._publish(obj, attempt, nssf)
         except NssfUnavailable as error:
             raise PassingFault(str(error)) from error
+        self._write_oai_rates(attempt.view)
+
+    def _write_oai_rates(self, view: View) -> None:
+        """On every pass, for the operator may have added subscribers to the HSS since the last."""
+        vendors = [linked(view, hss, "vhss_vendor") for hss in view.all(VHSSTenant)]
+        if any(software_of(vendor, self.world) == OAI for vendor in vendors):
+            subscribers = (
+                Subscriber(imsi, tuple(services), plane)
+                for block in subscriber_blocks(view)
+                for imsi, services, plane in json.loads(block)
+            )
+            write_rates(self.world.hss_database, build_table(view), subscribers)
 
     def _publish(self, tenant: NSSFTenant, attempt: Pass, nssf: NssfClient) -> None:
         view = attempt.view
@@ -63,6 +87,9 @@ class NssfSynchronizer(TenantSynchronizer[NSSFTenant]):
         intact = nssf.state(refresh=True).version == tenant.table_version
         same_subscribers = intact and subscribers == tenant.subscribers_digest
         if not same_subscribers or table_digest != tenant.table_digest:
+            # Noted first: the provisioner takes a replica that is not offered to be safe from new UEs.
+            if fresh := [each for each in view.all(VSPGWUTenant) if is_offered(each) and not each.offered]:
+                attempt.report_now(*fresh, offered=True)
             version = self._push(table, None if same_subscribers else subscriber_blocks(view))
             if (loaded := nssf.state(refresh=True).version) != version:
                 raise PassingFault(f"the slice table is at version {version}, but the NSSF has {loaded}")
@@ -73,6 +100,8 @@ class NssfSynchronizer(TenantSynchronizer[NSSFTenant]):
         for gateway in gateways:
             if gateway.published != is_running(gateway):
                 attempt.report(gateway, published=is_running(gateway))
+            if isinstance(gateway, VSPGWUTenant) and gateway.offered != is_offered(gateway):
+                attempt.report(gateway, offered=is_offered(gateway))
 
     def _push(self, table: SliceTable, subscribers: list[str] | None) -> int:
         variables = {

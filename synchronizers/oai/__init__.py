@@ -1,0 +1,1 @@
+"""OpenAirInterface images: their configuration files, and the rates in their HSS."""
