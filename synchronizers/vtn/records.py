@@ -23,7 +23,8 @@ class Records:
         self._wrapper = wrapper
         base = url.rstrip("/").removesuffix(BASE_PATH).removesuffix("/onos")
         self._url = f"{base}{BASE_PATH}/{wrapper[0].lower()}{wrapper[1:]}s"
-        self._login = username.encode(), password.encode()
+        # requests sends a login as Latin-1, which cannot hold every password.
+        self._login = username.encode().decode("latin-1"), password.encode().decode("latin-1")
 
     def all(self) -> dict[str, Record]:
         reply = self._send("GET")

@@ -4,14 +4,20 @@ import copy
 import itertools
 import uuid
 from dataclasses import replace
+from types import SimpleNamespace
 
 import pytest
 
+from model_store import ModelStore
+from slice_control.core_network import ensure_core
 from synchronizers.backends import NetworkSpec, Server
+from synchronizers.base import Pass
 from synchronizers.faults import PassingFault, PermanentFault, Waiting
+from synchronizers.services.networks import NetworkSynchronizer
 from synchronizers.vtn import NeutronNetwork, NeutronPort, VtnFabric
 from tests.support.system import free_port
 from tests.support.vtn_double import PASSWORD, USER, Status, VtnDouble
+from xproto.generated.models_pb2 import Network
 
 SUBNETS = {"enb": "10.0.5", "mme": "10.0.6", "hss": "10.0.7", "spgwu": "10.0.9"}
 EDGES = [("enb", "mme"), ("enb", "spgwu"), ("mme", "hss")]
@@ -201,6 +207,22 @@ def test_taking_all_down_leaves_what_is_not_ours(site):
     assert site.store.ports.keys() == {"their-port", dhcp.id}
     assert site.store.networks.keys() == {"theirs", "id-mme"}
     assert site.store.networks["theirs"] == theirs
+
+
+def test_a_deleted_network_leaves_vtn_before_it_leaves_neutron(site, tmp_path):
+    site.enact()
+    site.living.remove(site.port["hss"])
+    store = ModelStore(f"sqlite:///{tmp_path}/models.db")
+    store.edit(ensure_core)
+    hss = store.snapshot().first(Network, name="hss")
+    store.edit(
+        lambda tx: [tx.delete(each) for each in tx.all(Network) if each.name not in SUBNETS.keys() - {"hss"}]
+    )
+    world = SimpleNamespace(fabric=site.fabric, cloud=SimpleNamespace(delete_network=site.nets.pop))
+    NetworkSynchronizer(world).delete(hss, Pass(store))
+    store.close()
+    assert site.store.networks.keys() == {"id-enb", "id-mme", "id-spgwu"}
+    assert len(site.store.rules) == 4
 
 
 def test_a_network_that_neutron_lacks_holds_up_no_other(site):
