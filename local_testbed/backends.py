@@ -5,6 +5,7 @@ from typing import Any
 
 from local_testbed import placement
 from synchronizers.backends import ComputeNode, NetworkSpec, Server, ServerSpec, Size
+from synchronizers.faults import PermanentFault
 
 
 class LocalCloud:
@@ -20,6 +21,8 @@ class LocalCloud:
         self._call("delete_network", name=name)
 
     def ensure_server(self, spec: ServerSpec) -> Server:
+        if spec.software != "standin":
+            raise PermanentFault(f"the local testbed runs only the stand-ins; {spec.software} needs a cloud")
         return Server(**self._call("ensure_server", **vars(spec)))
 
     def delete_server(self, name: str) -> None:
