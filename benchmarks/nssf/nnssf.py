@@ -1,8 +1,8 @@
 """Nnssf_NSSelection beside another NSSF, such as Open5GS's, that listens on this machine.
 
 Ours is given the slices that the peer turns out to serve, so both must send the same documents. h2load
-sends PDU session requests that all differ, in rounds that take turns. Every request's reply is compared in
-full before and after the rounds; in the rounds, each status and the bodies' total size are checked.
+sends PDU session requests that all differ, in rounds that take turns. A thousand replies are compared in full
+before and after the rounds; in the rounds, each status and the bodies' total size are checked.
 """
 
 import json
@@ -79,7 +79,7 @@ def run(verdicts: Verdicts, peer_url: str | None) -> None:
         _ours(Path(name), slices) as ours,
     ):
         servers = [ours, *peers]
-        print(f"Nnssf: {len(requests):,} different requests for {len(slices)} slices, {ROUNDS} rounds")
+        print(f"Nnssf: {ROUNDS} rounds, each of {len(requests):,} new requests for {len(slices)} slices")
         for server in servers:
             _check_replies(server, requests)
         for number in range(ROUNDS):

@@ -11,7 +11,8 @@ from nssf_vnf.sql import Connection
 
 
 def main() -> int:
-    parent_pid = os.getppid()  # Before the slow imports, during which the parent may end.
+    # The NSSF names itself, as it may have ended before we can look.
+    parent_pid = int(os.environ.get("NSSF_PARENT_PID") or os.getppid())
     parser = argparse.ArgumentParser(prog="python -m nssf_vnf.nnssf", description="Serve Nnssf to a 5G core.")
     parser.add_argument("config", type=Path, help="a JSON file with database, nnssf and state_dir")
     path = parser.parse_args().config
@@ -37,4 +38,5 @@ def main() -> int:
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    # Not sys.exit: the HTTP server's threads may call into Python for as long as a peer stays connected.
+    os._exit(main())

@@ -1,4 +1,4 @@
-"""The routes, as an RSGI application."""
+"""The routes, on the request objects of granian's RSGI."""
 
 import logging
 
@@ -19,7 +19,14 @@ AVAILABILITY = "/nnssf-nssaiavailability/v1/nssai-availability"
 SUBSCRIPTIONS = f"{AVAILABILITY}/subscriptions"
 
 _JSON = [("content-type", "application/json")]
-_SELECTION_RESULTS = {200: "selected", 403: "refused", 400: "invalid", 414: "invalid", 503: "not_ready"}
+_SELECTION_RESULTS = {
+    200: "selected",
+    403: "refused",
+    400: "invalid",
+    414: "invalid",
+    503: "not_ready",
+    500: "failed",
+}
 _Reply = tuple[int, list[tuple[str, str]], bytes]
 
 
@@ -31,28 +38,26 @@ class App:
         self._api_root = api_root
         self._selections = dict.fromkeys(_SELECTION_RESULTS.values(), 0)
 
-    async def __rsgi__(self, scope: Scope, protocol: HTTPProtocol) -> None:
+    def answer_at_once(self, scope: Scope, protocol: HTTPProtocol) -> bool:
+        """Answer a selection, which only reads and so needs no event loop. False for any other request."""
+        if scope.path != SELECTION or scope.method != "GET":
+            return False
         try:
-            if scope.path == SELECTION and scope.method == "GET":
-                reply = self._select(scope.query_string)
-            else:
-                reply = await self._route(scope, protocol)
-        except Problem as problem:
-            reply = _refusal(problem)
+            reply = 200, _JSON, select(self._availability.slices, self._availability.amfs, scope.query_string)
+        except Exception as error:
+            reply = _refusal(error)
+        self._selections[_SELECTION_RESULTS[reply[0]]] += 1
+        protocol.response_bytes(*reply)
+        return True
+
+    async def answer(self, scope: Scope, protocol: HTTPProtocol) -> None:
+        try:
+            reply = await self._route(scope, protocol)
         except ProtocolClosed:
             return
-        except Exception:
-            log.exception("%s %s failed", scope.method, quoted(scope.path))
-            reply = _refusal(Problem(500, "SYSTEM_FAILURE", "the NSSF failed; its log has the cause"))
+        except Exception as error:
+            reply = _refusal(error)
         protocol.response_bytes(*reply)
-
-    def _select(self, query_string: str) -> _Reply:
-        try:
-            reply = 200, _JSON, select(self._availability.slices, self._availability.amfs, query_string)
-        except Problem as problem:
-            reply = _refusal(problem)
-        self._selections[_SELECTION_RESULTS[reply[0]]] += 1
-        return reply
 
     async def _route(self, scope: Scope, protocol: HTTPProtocol) -> _Reply:
         path, availability = scope.path, self._availability
@@ -93,11 +98,14 @@ class App:
         availability, lines = self._availability, []
         counters = {"selections": self._selections, "notifications": availability.notifier.results}
         for name, counts in counters.items():
-            lines.append(f"# TYPE nnssf_{name}_total counter")
-            lines += [f'nnssf_{name}_total{{result="{result}"}} {count}' for result, count in counts.items()]
+            lines.append(f"# TYPE slicewright_nnssf_{name}_total counter")
+            lines += [
+                f'slicewright_nnssf_{name}_total{{result="{result}"}} {count}'
+                for result, count in counts.items()
+            ]
         gauges = {"subscriptions": len(availability.subscriptions), "amfs": len(availability.amfs)}
         for name, count in gauges.items():
-            lines += [f"# TYPE nnssf_{name} gauge", f"nnssf_{name} {count}"]
+            lines += [f"# TYPE slicewright_nnssf_{name} gauge", f"slicewright_nnssf_{name} {count}"]
         return "\n".join(lines) + "\n"
 
 
@@ -112,5 +120,8 @@ def _answer(document: Json | None) -> _Reply:
     return (204, [], b"") if document is None else (200, _JSON, orjson.dumps(document))
 
 
-def _refusal(problem: Problem) -> _Reply:
-    return problem.status, problem.headers, problem.body()
+def _refusal(error: Exception) -> _Reply:
+    if not isinstance(error, Problem):
+        log.error("a request failed", exc_info=error)
+        error = Problem(500, "SYSTEM_FAILURE", "the NSSF failed; its log has the cause")
+    return error.status, error.headers, error.body()

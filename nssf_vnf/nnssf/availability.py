@@ -21,7 +21,10 @@ _AMF, _SUBSCRIPTION = "amf", "subscription"
 
 
 class Availability:
-    """The operations raise Problem, or ValueError for a bad document, with nothing changed."""
+    """The operations raise Problem, or ValueError for a bad document, with nothing changed.
+
+    Selections read `slices` and `amfs` from another thread, so both are replaced and never edited.
+    """
 
     def __init__(self, store: Store, peers: Peers) -> None:
         self._store = store
@@ -53,7 +56,7 @@ class Availability:
         if nf_id not in self.amfs and len(self.amfs) >= MAX_AMFS:
             raise _full(f"{MAX_AMFS} availability records")
         self._store.put(_AMF, nf_id, document)
-        self.amfs[nf_id] = amf
+        self.amfs = self.amfs | {nf_id: amf}
         self._wake_those_that_follow_amfs()
         return present(authorizedNssaiAvailabilityData=amf.authorize(self.slices)) or None
 
@@ -64,7 +67,7 @@ class Availability:
     def delete_amf(self, nf_id: str) -> None:
         self._require_amf(nf_id)
         self._store.delete(_AMF, nf_id)
-        del self.amfs[nf_id]
+        self.amfs = {other_id: amf for other_id, amf in self.amfs.items() if other_id != nf_id}
         self._wake_those_that_follow_amfs()
 
     def subscribe(self, document: Json) -> Json:

@@ -1,5 +1,6 @@
 """Request bodies: JSON and JSON Patch, plain or in gzip, of a bounded size."""
 
+import asyncio
 import zlib
 from typing import Any
 
@@ -13,6 +14,7 @@ from nssf_vnf.nnssf.problems import Problem
 MAX_BODY = 128 * 1024
 ACCEPT_ENCODING = ("accept-encoding", "gzip")
 _MAX_OPERATIONS = 100
+_BODY_SECONDS = 30
 
 
 async def read_json(scope: Scope, protocol: HTTPProtocol) -> Any:
@@ -24,8 +26,12 @@ async def read_json(scope: Scope, protocol: HTTPProtocol) -> Any:
     if encoding not in ("identity", "gzip"):
         raise Problem(415, None, "the content encoding must be gzip or none", header=ACCEPT_ENCODING)
     body = b""
-    async for chunk in protocol:
-        body = _bounded(body + chunk)
+    try:
+        async with asyncio.timeout(_BODY_SECONDS):
+            async for chunk in protocol:
+                body = _bounded(body + chunk)
+    except TimeoutError:
+        raise Problem(408, None, f"the body did not arrive within {_BODY_SECONDS} seconds") from None
     try:
         if encoding == "gzip":
             body = _bounded(zlib.decompressobj(wbits=31).decompress(body, MAX_BODY + 1))

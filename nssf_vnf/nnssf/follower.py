@@ -4,6 +4,7 @@ import logging
 import threading
 from collections.abc import Callable
 
+from nssf_vnf.cache import TableCache
 from nssf_vnf.database import read_table
 from nssf_vnf.schema import Version, read_versions
 from nssf_vnf.sql import Connection, DatabaseError, NoTableYet
@@ -18,9 +19,11 @@ _RETRY_SECONDS = 1.0
 class TableFollower(threading.Thread):
     """A daemon, so that a frozen database cannot keep the process from ending."""
 
-    def __init__(self, connection: Connection, install: Callable[[SliceTable], None]) -> None:
+    def __init__(
+        self, connection: Connection, cache: TableCache, install: Callable[[SliceTable], None]
+    ) -> None:
         super().__init__(name="slice-table", daemon=True)
-        self._connection, self._install = connection, install
+        self._connection, self._cache, self._install = connection, cache, install
         self._version = Version()
         self.has_tried = threading.Event()
         self.stopping = threading.Event()
@@ -35,6 +38,8 @@ class TableFollower(threading.Thread):
                 problem = str(error)
             except Exception as error:  # Whatever it is, the table in memory must keep serving.
                 self._connection.close()
+                if not self.has_tried.is_set() and (cached := self._cache.table()):
+                    self._install(cached)
                 pause, problem = (
                     _RETRY_SECONDS,
                     str(error) if isinstance(error, DatabaseError) else repr(error),

@@ -7,6 +7,7 @@ import signal
 import uuid
 from contextlib import AsyncExitStack
 
+from nssf_vnf.cache import TableCache
 from nssf_vnf.nnssf import http_server, nrf
 from nssf_vnf.nnssf.app import App
 from nssf_vnf.nnssf.availability import Availability
@@ -45,14 +46,14 @@ async def serve(config: Config, parent_pid: int) -> None:
             slices = slices_of(table, sbi.default_nrf or sbi.nrf or _STOCK_NRF)
             loop.call_soon_threadsafe(availability.install, slices)
 
-        follower = TableFollower(Connection(config.database), install)
+        cache = TableCache(config.state_dir, config.database)
+        follower = TableFollower(Connection(config.database), cache, install)
         follower.start()
         stack.callback(follower.stopping.set)
         # Load before listening, so that a restart never refuses a UE that it could have served.
         await asyncio.to_thread(follower.has_tried.wait, _FIRST_TABLE_SECONDS)
         app = App(availability, config.api_root if sbi.advertise else None)
-        address = http_server.free_address(*config.listen)
-        http = await stack.enter_async_context(http_server.listening(app, address, sbi))
+        stack.enter_context(http_server.listening(app, config.listen, sbi))
         log.info("Nnssf is listening on %s", config.api_root)
         ready_file.touch()
         stack.callback(ready_file.unlink, missing_ok=True)
@@ -63,8 +64,6 @@ async def serve(config: Config, parent_pid: int) -> None:
             stack.callback(registration.cancel)
         stop = asyncio.create_task(stopping.wait())
         while not stop.done() and os.getppid() == parent_pid:
-            if http.done():
-                raise OSError("the HTTP server has stopped")
             await asyncio.wait([stop], timeout=_PARENT_POLL_SECONDS)
 
 

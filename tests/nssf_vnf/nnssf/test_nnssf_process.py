@@ -11,8 +11,10 @@ from contextlib import closing
 import httpx
 import pytest
 
+from nssf_vnf.cache import TableCache
 from nssf_vnf.database import write_table
 from nssf_vnf.nnssf.config import Config
+from nssf_vnf.schema import Versions
 from nssf_vnf.sql import Connection
 from nssf_vnf.table import SliceTable
 from tests.support.nnssf import (
@@ -82,6 +84,15 @@ def test_it_waits_for_a_table_and_outlives_it(tmp_path, database_url):
         eventually(lambda: nnssf.log.read_text().count("waiting for the database") > complaints)
         assert nnssf.pdu_session(VIDEO).is_success
         nnssf.set_video(ready=False)
+
+
+def test_a_start_with_the_database_damaged_serves_the_cached_table(tmp_path):
+    database = tmp_path / "hss.db"
+    database.write_text("not a database" * 100)
+    (tmp_path / "state").mkdir()
+    TableCache(tmp_path / "state", f"sqlite:///{database}").save(Versions(), table())
+    with running_nnssf(tmp_path, None) as nnssf:
+        assert nnssf.pdu_session(WEB).is_success
 
 
 def test_a_port_or_a_folder_in_use_is_refused(tmp_path, nnssf):
