@@ -7,13 +7,17 @@ from model_store import Invalid, Transaction, View
 from slice_control import subscriber_store
 from slice_control.contract_file import ContractFile, ContractSpec
 from slice_control.contract_models import contract_fields, contract_spec, plane_fields, plane_spec
+from slice_control.contract_specs import FIXED_GATEWAYS_REFUSAL, fixed_gateway_keys
 from slice_control.replicas import assign, value_of
 from slice_control.subscribers import compact
+from user_files import InputError
 from xproto.generated.models_pb2 import Contract, Plane, SelectionRule
 
 
 def apply_contracts(tx: Transaction, file: ContractFile, prune: bool = False) -> None:
     """A contract in the file becomes just what it says. What the file leaves out stays, unless pruned."""
+    if fixed := next(fixed_gateway_keys(file.contracts), None):
+        raise InputError([file.problem(fixed, FIXED_GATEWAYS_REFUSAL)])
     if prune:
         for contract in tx.all(Contract):
             if contract.name not in file.contracts:

@@ -21,7 +21,17 @@ Wait = Annotated[bool, typer.Option("--wait", help="Return once the changes are 
 Timeout = Annotated[float, typer.Option(min=0, help="Seconds to wait at most.")]
 
 SIGNS = {"create": "+", "update": "~", "delete": "-"}
-TELLING_FIELDS = ("contract", "plane", "number", "uprate", "downrate", "default_contract", "imsi_digits")
+TELLING_FIELDS = (
+    "contract",
+    "plane",
+    "number",
+    "uprate",
+    "downrate",
+    "default_contract",
+    "imsi_digits",
+    "subscriber_service",
+    "provider_service",
+)
 
 
 class Format(StrEnum):
