@@ -9,6 +9,7 @@ from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect
+from starlette.routing import Match
 
 from model_store import Invalid, StaleRevision, StoreUnavailable
 from nssf_vnf.client import NssfUnavailable, Refused
@@ -33,8 +34,18 @@ def install(app: FastAPI) -> None:
         app.add_exception_handler(kind, _handle)
 
 
-async def _handle(_: Request, error: Exception) -> Response:
-    return reply_to(error)
+async def _handle(request: Request, error: Exception) -> Response:
+    reply = reply_to(error)
+    if reply.status_code == 405:  # The framework names only the first route's methods.
+        reply.headers["Allow"] = ", ".join(
+            method for method in ("GET", "POST", "PUT", "DELETE") if _is_routed(request, method)
+        )
+    return reply
+
+
+def _is_routed(request: Request, method: str) -> bool:
+    scope = {"type": "http", "path": request.scope["path"], "method": method, "headers": []}
+    return any(route.matches(dict(scope))[0] == Match.FULL for route in request.app.routes)
 
 
 def reply_to(error: Exception) -> Response:

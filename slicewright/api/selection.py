@@ -3,9 +3,9 @@
 from fastapi import APIRouter
 from pydantic import BaseModel, ConfigDict, field_validator
 
-from nssf_vnf.client import Selection
+from nssf_vnf.client import Refused, Selection
 from nssf_vnf.identifiers import parse_imsi
-from slicewright.api.auth import Operator
+from slicewright.api.auth import Operator, Reader
 from slicewright.api.context import Current
 
 router = APIRouter(tags=["selection"])
@@ -23,6 +23,23 @@ class Ue(BaseModel):
 class Released(BaseModel):
     imsi: str
     released: bool
+
+
+class Explanation(BaseModel):
+    imsi: str
+    refused: bool
+    reason: str
+    selection: Selection | None
+
+
+@router.post("/explain")
+def explain(ue: Ue, context: Current, _: Reader) -> Explanation:
+    """Where this UE would go, and why. It records nothing."""
+    try:
+        selection = context.nssf().select(ue.imsi, ue.apn, dry_run=True)
+    except Refused as refusal:
+        return Explanation(imsi=ue.imsi, refused=True, reason=refusal.reason, selection=None)
+    return Explanation(imsi=ue.imsi, refused=False, reason=selection.reason, selection=selection)
 
 
 @router.post("/select")

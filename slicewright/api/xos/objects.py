@@ -4,6 +4,7 @@ from typing import Annotated, Any
 
 from fastapi import APIRouter, Depends, HTTPException, Query, Request
 from fastapi.responses import JSONResponse
+from starlette.convertors import StringConvertor, register_url_convertor
 
 from model_store import StaleRevision, Transaction, View
 from model_store.records import Object, is_editable, values_of
@@ -26,6 +27,13 @@ router = APIRouter(prefix=PREFIX, include_in_schema=False)  # `description` has 
 PAGING = ("limit", "offset")
 
 
+class _AppName(StringConvertor):
+    regex = "(?!utility/)[^/]+"
+
+
+register_url_convertor("xos_app", _AppName())
+
+
 async def _model(context: Current, app: str, plural: str) -> Model:
     models = {path_of(model): model for model in context.store.schema if not model.abstract}
     path = f"{PREFIX}/{app}/{plural}"
@@ -37,7 +45,7 @@ async def _model(context: Current, app: str, plural: str) -> Model:
 Addressed = Annotated[Model, Depends(_model)]
 
 
-@router.get("/{app}/{plural}")
+@router.get("/{app:xos_app}/{plural}")
 def list_objects(
     _: Reader,
     context: Current,
@@ -58,13 +66,13 @@ def list_objects(
     return JSONResponse({"items": items}, headers={"X-Total-Count": str(len(found))})
 
 
-@router.get("/{app}/{plural}/{object_id}")
+@router.get("/{app:xos_app}/{plural}/{object_id}")
 def get_object(_: Reader, context: Current, model: Addressed, object_id: int) -> JSONResponse:
     view = context.store.snapshot()
     return JSONResponse(to_json(_find(view, model, object_id), model, view))
 
 
-@router.post("/{app}/{plural}")
+@router.post("/{app:xos_app}/{plural}")
 def create_object(actor: Operator, context: Current, model: Addressed, body: JsonObject) -> JSONResponse:
     message_class = context.store.schema.message_class(model.name)
     obj = message_class(**from_json(body, model, message_class))
@@ -72,7 +80,7 @@ def create_object(actor: Operator, context: Current, model: Addressed, body: Jso
     return _as_committed(model, *done.result)
 
 
-@router.put("/{app}/{plural}/{object_id}")
+@router.put("/{app:xos_app}/{plural}/{object_id}")
 def update_object(
     actor: Operator, context: Current, model: Addressed, object_id: int, body: JsonObject
 ) -> JSONResponse:
@@ -94,7 +102,7 @@ def update_object(
     return _as_committed(model, *context.store.edit(edit, actor=actor).result)
 
 
-@router.delete("/{app}/{plural}/{object_id}")
+@router.delete("/{app:xos_app}/{plural}/{object_id}")
 def delete_object(
     actor: Operator, context: Current, model: Addressed, object_id: int, revision: int | None = None
 ) -> JSONResponse:

@@ -2,7 +2,7 @@
 
 import platform
 from dataclasses import dataclass
-from importlib.metadata import version
+from importlib.metadata import distributions
 from typing import Any
 
 from fastapi import APIRouter, HTTPException, Request
@@ -52,8 +52,8 @@ class FieldDefinition(BaseModel):
     type: str
     hint: str
     read_only: bool
-    default: str | None
-    relation: Relation | None
+    default: str | None = None
+    relation: Relation | None = None
     validators: list[Validator]
     options: list[Option]
 
@@ -112,8 +112,9 @@ def model_definitions(_: Reader, context: Current) -> ModelDefinitions:
 
 @router.get("/version")
 def get_version(_: Reader) -> Version:
+    installed = (each.version for each in distributions(name="slicewright"))
     return Version(
-        version=version("slicewright"),
+        version=next(installed, "unknown"),  # A bare source tree has none.
         pythonVersion=platform.python_version(),
         os=platform.system().lower(),
         arch=platform.machine(),

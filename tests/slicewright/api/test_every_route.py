@@ -28,7 +28,11 @@ def routes(api):
     }
     for path, item in api.app.openapi()["paths"].items():
         found |= {(method.upper(), path) for method in item if method != "parameters"}
-    assert {("POST", "/run"), ("PUT", "/xosapi/v1/{app}/{plural}/{object_id}"), ("GET", FLAVORS)} < found
+    assert {
+        ("POST", "/run"),
+        ("PUT", "/xosapi/v1/{app:xos_app}/{plural}/{object_id}"),
+        ("GET", FLAVORS),
+    } < found
     return found
 
 

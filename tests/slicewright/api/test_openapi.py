@@ -1,9 +1,13 @@
 import json
 import subprocess
 import sys
+from string import Template
+from unittest.mock import AsyncMock
+
+import jsonschema
 
 from slicewright.api.openapi import as_text, built_in
-from tests.support.api import served
+from tests.support.api import FLAVORS, TENANTS, served
 from tests.support.cli import EXAMPLES, ROOT
 
 CONFIG = """
@@ -18,10 +22,19 @@ positive_data_acceptance.expected-statuses = ["2xx", "400", "403", "404", "409",
 # With no orchestrator, /readyz and the NSSF's routes rightly answer 503.
 not_a_server_error.expected-statuses = ["2xx", "4xx", "503"]
 
-# The models share their code, so only some have every boundary of every field tried.
+# The models share all their code, so two stand for the rest, and a small one has every boundary tried.
 [[operations]]
-include-path-regex = "^/xosapi/v1/(?!utility|contracts/planes)[^/]+/"
+include-path-regex = "^/xosapi/v1/(?!utility/|core/flavors|vspgwu/vspgwutenants)[^/]+/"
+enabled = false
+
+[[operations]]
+include-path-regex = "^/xosapi/v1/vspgwu/"
 phases.coverage.enabled = false
+parameters = {"path.id" = ${TENANT}}
+
+[[operations]]
+include-name = ["GET /xosapi/v1/core/flavors/{id}", "PUT /xosapi/v1/core/flavors/{id}"]
+parameters = {"path.id" = ${FLAVOR}}
 """
 
 
@@ -34,9 +47,15 @@ def test_the_committed_document_is_fresh():
 
 
 def test_schemathesis_finds_nothing(tmp_path):
-    (tmp_path / "schemathesis.toml").write_text(CONFIG)
     with served(tmp_path, {"api": {"requests_per_second": 1e6}}) as api:
         api.admin.post("/api/v1/apply", content=(EXAMPLES / "thesis.yaml").read_text()).raise_for_status()
+        # There are no users. The real gate would soon answer 429 to the wrong passwords that are tried.
+        api.context.passwords.check = AsyncMock(return_value=None)
+        ids = {
+            "TENANT": api.admin.get(TENANTS).json()["items"][0]["id"],
+            "FLAVOR": api.admin.post(FLAVORS, json={"name": "small"}).json()["id"],
+        }
+        (tmp_path / "schemathesis.toml").write_text(Template(CONFIG).safe_substitute(ids))
         done = subprocess.run(
             [sys.executable, "-m", "schemathesis.cli", "run", f"{api.url}/api/v1/openapi.json", "--no-color"],
             cwd=tmp_path,
@@ -45,4 +64,12 @@ def test_schemathesis_finds_nothing(tmp_path):
             text=True,
         )
     assert done.returncode == 0, done.stdout + done.stderr
-    assert "passed" in done.stdout
+    print(done.stdout)
+    assert "Tested:" in done.stdout
+
+
+def test_every_models_replies_fit_their_schema(api):
+    document = api.app.openapi()
+    for definition in api.admin.get("/xosapi/v1/modeldefs").json()["items"]:
+        for item in api.admin.get(definition["path"]).json()["items"]:
+            jsonschema.validate(item, document["components"]["schemas"][f"xos.{definition['name']}"])

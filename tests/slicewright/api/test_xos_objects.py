@@ -1,3 +1,5 @@
+import platform
+
 import pytest
 
 from tests.support.api import FLAVORS, TENANTS, served
@@ -125,7 +127,7 @@ def test_model_definitions_lead_to_every_model(api):
     assert all(api.admin.get(each["path"]).status_code == 200 for each in definitions.values())
     fields = {field["name"]: field for field in definitions["VSPGWUTenant"]["fields"]}
     assert (fields["saturated"]["read_only"], fields["plane_id"]["relation"]["model"]) == (True, "Plane")
-    assert api.admin.get("/xosapi/v1/version").json()["version"] in api.cli.run("--version").stdout
+    assert api.admin.get("/xosapi/v1/version").json()["pythonVersion"] == platform.python_version()
 
 
 @pytest.fixture
