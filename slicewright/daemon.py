@@ -12,7 +12,7 @@ from slicewright.api.server import serving
 from slicewright.deployment import Deployment
 from slicewright.errors import Failure
 from slicewright.home import Home, write_private
-from slicewright.logs import log_to_file
+from slicewright.logs import logging_to
 from slicewright.orchestrator import Orchestrator
 from synchronizers.faults import PassingFault, PermanentFault
 
@@ -24,10 +24,11 @@ def running(home: Home) -> Iterator[str]:
     """Yield the API's URL."""
     # gRPC's fork handlers would stall each Ansible run, whose child only goes on to exec.
     os.environ.setdefault("GRPC_ENABLE_FORK_SUPPORT", "0")
-    with home.occupied(), log_to_file(home.log_file), ExitStack() as stops:
+    with home.occupied(), ExitStack() as stops:
         try:
             deployment = Deployment(home)
             stops.callback(deployment.store.close)
+            stops.enter_context(logging_to(home.log_file, deployment.settings.log))
             orchestrator = Orchestrator(deployment)
             context = Context(deployment, orchestrator)
             stops.callback(context.close)
@@ -37,5 +38,5 @@ def running(home: Home) -> Iterator[str]:
         except (StoreError, PassingFault, PermanentFault) as error:
             raise Failure(str(error)) from error
         write_private(home.url_file, context.url + "\n")
-        log.info("serving at %s", context.url)
+        log.info("serving", extra={"fields": {"url": context.url}})
         yield context.url

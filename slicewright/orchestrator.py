@@ -3,11 +3,14 @@
 import logging
 from contextlib import ExitStack
 
+from prometheus_client import CollectorRegistry, Histogram
+
 from slice_control.core_network import ensure_core
 from slicewright.control import Control
 from slicewright.deployment import Deployment
 from slicewright.errors import Failure
 from slicewright.infrastructure import Infrastructure
+from slicewright.logs import logging_events
 from slicewright.ues import Ues
 from synchronizers.ansible import Ansible
 from synchronizers.base import Defaults, World
@@ -15,6 +18,8 @@ from synchronizers.drift import DriftWatch
 from synchronizers.engine import Engine
 from synchronizers.services import all_synchronizers
 from xproto.generated.models_pb2 import Contract
+
+PASS_BUCKETS = (0.005, 0.025, 0.1, 0.5, 1, 2.5, 5, 15, 60, 300)
 
 log = logging.getLogger(__name__)
 
@@ -33,11 +38,23 @@ class Orchestrator:
             nssf_config=settings.nssf.server_config(),
         )
         self.engine = Engine(self.store, all_synchronizers(self.world))
+        self.metrics = CollectorRegistry()
+        passes = Histogram(
+            "slicewright_reconcile_seconds",
+            "Reconcile passes. The outcomes retrying and error are faults",
+            ["kind", "outcome"],
+            buckets=PASS_BUCKETS,
+            registry=self.metrics,
+        )
+        self.engine.observers.append(
+            lambda kind, outcome, seconds: passes.labels(kind, outcome).observe(seconds)
+        )
         self.control = Control(settings, self.store, self.world)
         self.ues = Ues(self.store, self.world.cloud)
 
     def start(self, stops: ExitStack) -> None:
         """Put on `stops` how to end each part that has started."""
+        stops.enter_context(logging_events(self.store))
         drift = DriftWatch(self.store, self.world.cloud, self.engine)
         self.infrastructure.start()
         stops.callback(self.infrastructure.stop)

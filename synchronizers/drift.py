@@ -56,15 +56,29 @@ class DriftWatch:
             try:
                 servers = self._cloud.servers()
                 if servers != before:
-                    changed = {name for name in {*servers, *before} if servers.get(name) != before.get(name)}
-                    self._engine.wake(
-                        tenant.id
-                        for name, tenant in list(self._tenants(self._store.snapshot()))
-                        if _drifted(tenant, servers.get(name), name in changed)
-                    )
+                    self._compare(before, servers)
                 before = servers
             except (Waiting, PassingFault, PermanentFault, StoreError) as fault:
                 log.warning("cannot look for drift: %s", fault)
+
+    def _compare(self, before: Mapping[str, Server], servers: Mapping[str, Server]) -> None:
+        drifted, stopped = [], {}
+        for name, tenant in self._tenants(self._store.snapshot()):
+            old, new = before.get(name), servers.get(name)
+            if _drifted(tenant, new, changed=new != old):
+                drifted.append(tenant.id)
+            if old and old.state == "running" and (new is None or new.state != "running"):
+                stopped[tenant.id] = old.boot_id
+
+        # A repair can take minutes, in which the NSSF must send nobody there.
+        def withdraw(tx: Transaction) -> None:
+            for tenant_id, boot_id in stopped.items():
+                if getattr(tx.by_id(tenant_id), "boot_id", None) == boot_id:
+                    tx.report(tenant_id, boot_id="", state="waiting", backend_status="its server has stopped")
+
+        if stopped:
+            self._store.edit(withdraw)
+        self._engine.wake([*drifted, *stopped])
 
 
 def _drifted(tenant: Any, server: Server | None, changed: bool) -> bool:

@@ -259,7 +259,6 @@ class Engine:
         if gone or news or attempt.has_news():
             self._store.edit(write, actor="synchronizer")
         if failed and news:
-            log.warning("%s: %s", title(obj), reason)
             self._failures[obj.id] = reason
         elif outcome == "ready":
             self._failures.pop(obj.id, None)

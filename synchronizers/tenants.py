@@ -100,12 +100,13 @@ class TenantSynchronizer(Synchronizer[TenantT]):
         if in_force != wanted:
             # Noted first, so that after a crash we never trust a configuration that may have changed.
             in_force = UNKNOWN_CONFIG if in_force else wanted
-            attempt.report_now(tenant, config_digest=in_force)
+            booting = {} if tenant.config_digest else {"state": "waiting", "backend_status": "booting"}
+            attempt.report_now(tenant, config_digest=in_force, **booting)
         server = self._boot_and_plug(tenant, spec, attempt)
-        attempt.report(tenant, boot_id=server.boot_id)
         if in_force != wanted:
             self.configure(tenant, spec, server)
-            attempt.report(tenant, config_digest=wanted)
+        # Last: one that was serving goes on if its new configuration fails, but none starts with an old one.
+        attempt.report(tenant, boot_id=server.boot_id, config_digest=wanted)
         return server
 
     def delete(self, obj: TenantT, attempt: Pass) -> None:

@@ -7,6 +7,7 @@ from tests.support.mariadb import MariaDB
 
 # As in the orchestrator: gRPC's fork handlers now and then abort an Ansible run.
 os.environ.setdefault("GRPC_ENABLE_FORK_SUPPORT", "0")
+os.environ.pop("SLICEWRIGHT_URL", None)  # The tests must never edit a developer's own orchestrator.
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, suppress_health_check=[HealthCheck.too_slow]

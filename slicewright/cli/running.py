@@ -55,6 +55,11 @@ def up(
         with progress("Starting") as tell:
             status = lifecycle.await_settled(client, timeout, tell)
         (print_json if as_json else show_status)(status)
+        if not as_json:
+            print(
+                f"The console is at {client.url}/. Log in with the token in {home.path / 'token'}.",
+                flush=True,
+            )
 
     if url := home.api_url():
         if not detach:

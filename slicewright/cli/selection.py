@@ -27,10 +27,18 @@ Apn = Annotated[str | None, typer.Option(help="The APN that the UE asks for.")]
 
 
 @app.command()
-def select(imsi: Imsi, apn: Apn = None, as_json: AsJson = False) -> None:
+def select(
+    imsi: Imsi,
+    apn: Apn = None,
+    explain: Annotated[bool, typer.Option("--explain", help="Only say where it would go, and why.")] = False,
+    as_json: AsJson = False,
+) -> None:
     """Ask the NSSF which gateways serve a subscriber. A refusal exits 1."""
     with refusal_shown(imsi, as_json), connect() as client:
-        show_selection(client.request("POST", "select", {"imsi": imsi, "apn": apn}), as_json)
+        answer = client.request("POST", "explain" if explain else "select", {"imsi": imsi, "apn": apn})
+        if explain and answer["refused"]:
+            raise Failure(answer["reason"])
+        show_selection(answer["selection"] if explain else answer, as_json)
 
 
 @app.command()

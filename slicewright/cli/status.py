@@ -5,17 +5,47 @@ from typing import Annotated, Any
 
 import typer
 
-from slicewright.cli.output import AsJson, mbps, print_json, print_table, printable
+from slicewright.cli.output import AsJson, mbps, print_json, print_table, printable, progress
 from slicewright.client import connect
+from slicewright.home import Home
 
 app = typer.Typer()
 
 
 @app.command()
-def status(as_json: AsJson = False) -> None:
+def status(
+    watch: Annotated[bool, typer.Option("--watch", "-w", help="Keep it up to date until Ctrl-C.")] = False,
+    as_json: AsJson = False,
+) -> None:
     """Show the services, their gateways and whatever is wrong."""
+    if watch:
+        from slicewright.cli.watch import watch_status
+
+        watch_status(as_json)
+        return
     with connect() as client:
         (print_json if as_json else show_status)(client.get("status"))
+
+
+@app.command()
+def doctor(as_json: AsJson = False) -> None:
+    """Check each outside system, and say how to mend what fails."""
+    from slicewright.doctor import examine
+
+    findings = []
+    with progress("Checking") as tell:
+        for finding in examine(Home()):
+            tell(finding.subject)
+            findings.append(finding)
+    if as_json:
+        print_json({"checks": [vars(finding) for finding in findings]})
+    else:
+        for finding in findings:
+            print(printable(f"{finding.verdict:8}{finding.subject:16}{finding.detail}"))
+            if finding.remedy:
+                print(printable(f"{'':24}To mend it: {finding.remedy}"))
+    if any(finding.verdict == "failed" for finding in findings):
+        raise typer.Exit(1)
 
 
 @app.command()

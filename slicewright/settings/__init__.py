@@ -5,6 +5,7 @@ from pydantic import Field
 from slicewright.home import Home
 from slicewright.settings.api import ApiSettings
 from slicewright.settings.cloud import CloudSettings
+from slicewright.settings.log import LogSettings
 from slicewright.settings.loop import MonitorSettings, ScalingSettings
 from slicewright.settings.nssf import NssfSettings
 from slicewright.settings.section import DatabaseUrl, Section
@@ -17,6 +18,7 @@ class Settings(Section):
     hss_database: DatabaseUrl = Field(default="", repr=False)
     api: ApiSettings = ApiSettings()
     cloud: CloudSettings = CloudSettings()
+    log: LogSettings = LogSettings()
     nssf: NssfSettings = NssfSettings()
     monitor: MonitorSettings = MonitorSettings()
     scaling: ScalingSettings = ScalingSettings()

@@ -107,7 +107,7 @@ def test_a_killed_gateway_comes_back_with_its_ues(network):
     os.kill(pid, signal.SIGKILL)
     eventually(lambda: gateway_pid(network, "video2") not in (None, pid))
     eventually(lambda: pings(network, imsi))
-    assert slices(network) == before
+    eventually(lambda: slices(network) == before)
 
 
 def test_a_bad_file_changes_nothing(network):
