@@ -13,9 +13,11 @@ from nssf_vnf.identifiers import Snssai, parse_imsi
 from nssf_vnf.metrics import Metrics
 from nssf_vnf.refusals import Code, Refused
 from nssf_vnf.selector import Selector
+from nssf_vnf.table import Plane, Replica, Service
 
 _MAX_BATCH = 10_000
 _MAX_PAGE = 10_000
+_MAX_TEMPLATES = 10_000
 _MAX_APN_LENGTH = 100  # TS 23.003, 9.1
 _MAX_REFRESH_SECONDS = 10.0
 _OK = pb.CODE_OK
@@ -39,6 +41,7 @@ class NssfServicer(nssf_pb2_grpc.NssfServicer):
         self._link = link
         self._metrics = metrics
         self._results = metrics.results
+        self._templates: dict[int, tuple[Replica, bytes]] = {}
 
     def Select(self, request: pb.SelectRequest, context: grpc.ServicerContext) -> pb.SelectReply:
         began, reply = perf_counter(), pb.SelectReply()
@@ -133,13 +136,24 @@ class NssfServicer(nssf_pb2_grpc.NssfServicer):
             self._results[reply.code] += 1
             return
         self._results[_OK] += 1
-        reply.code = _OK
+        _, template = self._templates.get(id(replica)) or self._add_template(service, plane, replica)
+        reply.MergeFromString(template)
         reply.reason = reason
         reply.imsi = imsi
-        reply.service = service.name
-        reply.plane = plane.name
-        reply.replica = replica.name
-        reply.spgwc = service.spgwc or ""
-        reply.spgwu = replica.address
-        reply.uprate_bps = plane.uprate_bps
-        reply.downrate_bps = plane.downrate_bps
+
+    def _add_template(self, service: Service, plane: Plane, replica: Replica) -> tuple[Replica, bytes]:
+        """All of a reply that is the same for each UE. A new table brings new Replica objects."""
+        if len(self._templates) >= _MAX_TEMPLATES:
+            self._templates.clear()
+        template = pb.SelectReply(
+            code=_OK,
+            service=service.name,
+            plane=plane.name,
+            replica=replica.name,
+            spgwc=service.spgwc,
+            spgwu=replica.address,
+            uprate_bps=plane.uprate_bps,
+            downrate_bps=plane.downrate_bps,
+        )
+        # Holding the replica keeps its id from being reused.
+        return self._templates.setdefault(id(replica), (replica, template.SerializeToString()))

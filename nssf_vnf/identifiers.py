@@ -30,6 +30,8 @@ def _stripped(text: object, what: str) -> str:
 
 def parse_imsi(text: str) -> str:
     """Return the digits of an IMSI, which may be written as a SUPI (`imsi-...`)."""
+    if type(text) is str and len(text) == _LONGEST_IMSI and text.isascii() and text.isdigit():
+        return text
     digits = _stripped(text, "IMSI").removeprefix("imsi-")
     if _is_digits(digits):
         if len(digits) in IMSI_LENGTHS:
@@ -147,4 +149,5 @@ class Plmn:
 
 def apn_key(apn: str) -> str:
     """APNs ignore case, and an MME may append the operator identifier (TS 23.003, 9.1)."""
-    return _OPERATOR_IDENTIFIER.sub("", apn.strip().lower())
+    key = apn.strip().lower()
+    return _OPERATOR_IDENTIFIER.sub("", key) if key.endswith(".gprs") else key

@@ -5,11 +5,12 @@ It is not synced to the disk: a power cut loses what had not reached the databas
 """
 
 import fcntl
-import json
 import logging
 import os
 from pathlib import Path
 from typing import NamedTuple
+
+import orjson
 
 log = logging.getLogger(__name__)
 
@@ -40,7 +41,7 @@ def _read(path: Path) -> dict[tuple[str, str], Change]:
         with path.open("rb") as lines:
             for line in filter(bytes.strip, lines):
                 try:
-                    changes.update({(row[0], row[1]): Change(*row) for row in json.loads(line)})
+                    changes.update({(row[0], row[1]): Change(*row) for row in orjson.loads(line)})
                 except (ValueError, TypeError, LookupError):
                     log.warning("skipped a torn line of %s", path)
     return changes
@@ -86,7 +87,7 @@ class Journal:
         if not self._unwritten:
             return
         # The newline comes first, so that a torn line cannot spoil the next.
-        line = f"\n{json.dumps(self._unwritten)}".encode()
+        line = b"\n" + orjson.dumps(self._unwritten, default=tuple)
         self._unwritten.clear()
         try:
             while line:

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from itertools import islice, takewhile
 
 from nssf_vnf.journal import ANY_REPLICA, Change
-from nssf_vnf.occupancy import Occupancy
+from nssf_vnf.occupancy import Cohort, Occupancy
 from nssf_vnf.table import SliceTable
+
+_RENEWAL = 0.1  # The part of its lifetime after which an assignment is renewed.
 
 
 class Ledger:
@@ -17,7 +19,7 @@ class Ledger:
 
     def __init__(self, record: Callable[[Change], None], lifetime: float) -> None:
         self.replicas: dict[str, Occupancy] = {}
-        self.services: dict[str, dict[str, Occupancy]] = {}
+        self.services: dict[str, dict[str, Cohort]] = {}
         self.size = 0  # With those of retired replicas, which still take memory.
         self.retired: list[Occupancy] = []
         self._record = record
@@ -42,19 +44,18 @@ class Ledger:
         names = [service.name for service in table.services] + [each.service for each in self.retired]
         self.services = {name: self.services.get(name, {}) for name in names}
 
-    def holder(self, imsi: str, service: str) -> Occupancy | None:
+    def holder(self, imsi: str, service: str) -> Cohort | None:
         held = self.services[service].get(imsi)
-        return None if held is None or held.is_retired else held
+        return None if held is None or held.occupancy.is_retired else held
 
     def sessions(self, service: str) -> int:
         leaving = sum(len(each.members) for each in self.retired if each.service == service)
         return len(self.services[service]) - leaving
 
-    def assign(self, imsi: str, replica: str, now: float) -> None:
+    def assign(self, imsi: str, held: Cohort | None, replica: str, now: float) -> None:
         occupancy = self.replicas[replica]
-        renewed_at = occupancy.members.get(imsi)
         # Renewing on every question would turn each into a write.
-        if renewed_at is None or now - renewed_at > self._lifetime / 10:
+        if held is None or held.occupancy is not occupancy or now - held.since > self._lifetime * _RENEWAL:
             previous = self._place(imsi, occupancy, now)
             self._record(Change(imsi, occupancy.service, occupancy.plane, replica, now, previous))
 
@@ -77,7 +78,7 @@ class Ledger:
             occupancy = self.retired[-1]
             self._release_all(list(islice(occupancy.members, limit)), occupancy, now)
             if not occupancy.members:
-                self.retired.pop()
+                self.retired.pop().members.clear()  # An emptied dictionary keeps its room.
         return bool(self.retired)
 
     def expire(self, now: float, limit: int) -> bool:
@@ -105,7 +106,7 @@ class Ledger:
         return found if found and found.service == service and found.plane == plane else None
 
     def _retire(self, occupancy: Occupancy) -> None:
-        occupancy.is_retired = True
+        occupancy.is_retired, occupancy.newest = True, None
         if occupancy.members:
             self.retired.append(occupancy)
 
@@ -119,13 +120,16 @@ class Ledger:
         previous = holders.get(imsi)
         if previous is None:
             self.size += 1
-        elif previous is not occupancy:
-            previous.remove(imsi)
-        holders[imsi] = occupancy
-        occupancy.add(imsi, at)
-        return previous.replica if previous else None
+        elif previous.occupancy is not occupancy:
+            previous.occupancy.remove(imsi)
+        cohort = occupancy.newest
+        if cohort is None or abs(at - cohort.since) > self._lifetime * _RENEWAL / 100:
+            cohort = occupancy.newest = Cohort(occupancy, at)
+        holders[imsi] = cohort
+        occupancy.add(imsi, cohort.since)
+        return previous.occupancy.replica if previous else None
 
     def _remove(self, imsi: str, service: str) -> None:
-        if occupancy := self.services.get(service, {}).pop(imsi, None):
-            occupancy.remove(imsi)
+        if held := self.services.get(service, {}).pop(imsi, None):
+            held.occupancy.remove(imsi)
             self.size -= 1

@@ -15,8 +15,16 @@ class _Report:
     newcomers: set[str] = field(default_factory=set)
 
 
+@dataclass(slots=True)
+class Cohort:
+    """The UEs that came to a replica, or renewed it, at about one time. They share this object."""
+
+    occupancy: "Occupancy"
+    since: float
+
+
 class Occupancy:
-    __slots__ = ("_report", "is_retired", "members", "plane", "replica", "service", "ue_share")
+    __slots__ = ("_report", "is_retired", "members", "newest", "plane", "replica", "service", "ue_share")
 
     def __init__(self, service: str, plane: str, replica: str) -> None:
         self.service = service
@@ -25,6 +33,7 @@ class Occupancy:
         self.is_retired = False  # Its members no longer count, and are released bit by bit.
         self.ue_share = 1.0  # The part of the capacity that one UE at its full rate takes.
         self.members: dict[str, float] = {}  # IMSI to its last renewal, oldest first.
+        self.newest: Cohort | None = None
         self._report: _Report | None = None
 
     def add(self, imsi: str, at: float) -> None:
@@ -54,7 +63,7 @@ class Occupancy:
         sessions, report = len(self.members), self._report
         if report is None or now >= report.expires_at:
             self._report = None
-            return Busyness(False, sessions * self.ue_share, sessions)
+            return False, sessions * self.ue_share, sessions
         newcomers = len(report.newcomers)
         stayed = (sessions - newcomers) / report.sessions if report.sessions else 1.0
-        return Busyness(report.saturated, report.utilization * stayed + newcomers * self.ue_share, sessions)
+        return report.saturated, report.utilization * stayed + newcomers * self.ue_share, sessions

@@ -5,6 +5,7 @@ Each write takes the next revision under a lock, so revisions commit in order an
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from operator import itemgetter
 
 from nssf_vnf.journal import Change
 from nssf_vnf.schema import advance_version, lock_version
@@ -16,6 +17,7 @@ _KEEP_RELEASES_SECONDS = 3600
 
 def write_changes(connection: Connection, changes: Sequence[Change], revision: int) -> None:
     """Store changes, at most one for each IMSI and service, as the next revision. Hold its lock."""
+    changes = sorted(changes, key=itemgetter(0))  # In the index's order, each page is visited once.
     advance_version(connection, "assignments")
     connection.replace_rows(
         "nssf_assignments",

@@ -8,13 +8,8 @@ from nssf_vnf.refusals import Code, Refused
 from nssf_vnf.subscribers import Profile
 from nssf_vnf.table import Plane, Replica, Service, SliceTable
 
-
-class Busyness(NamedTuple):
-    """How busy a replica is. The least wins."""
-
-    saturated: bool
-    estimate: float
-    sessions: int
+# Whether a replica is saturated, its estimated load and its sessions. The least wins.
+Busyness = tuple[bool, float, int]
 
 
 class Wish(NamedTuple):
@@ -37,12 +32,12 @@ class _Offer(NamedTuple):
 
     plane: Plane
     serving: dict[str, Replica]
-    open: list[Replica]
+    open: list[str]
 
 
 def _offer(plane: Plane) -> _Offer:
     serving = {replica.name: replica for replica in plane.replicas if replica.ready and replica.selectable}
-    return _Offer(plane, serving, [replica for replica in serving.values() if not replica.draining])
+    return _Offer(plane, serving, [name for name, replica in serving.items() if not replica.draining])
 
 
 class Rule:
@@ -99,8 +94,9 @@ class Rule:
         if held is not None and held in offer.serving:
             replica, why = offer.serving[held], "kept"
         else:
-            replica = min(offer.open, key=lambda candidate: busyness(candidate.name))
-            saturated = busyness(replica.name).saturated
+            loads = list(map(busyness, offer.open))
+            least = min(loads)
+            replica, saturated = offer.serving[offer.open[loads.index(least)]], least[0]
             why = "is the least loaded, but all are saturated" if saturated else "is the least loaded"
         reason = f"{wish.reason}; plane {offer.plane.name} {why_plane}; replica {replica.name} {why}"
         return Choice(service, offer.plane, replica, reason)

@@ -69,11 +69,12 @@ class Selector:
         ledger, service = self._ledger, wish.service
         held = ledger.holder(imsi, service.name)
         sessions = 0 if service.max_sessions is None else ledger.sessions(service.name)
-        choice = self._rule.choose_replica(wish, held.replica if held else None, sessions, self._busyness)
+        replica = held.occupancy.replica if held else None
+        choice = self._rule.choose_replica(wish, replica, sessions, self._busyness)
         if held is None:
             self._require_room()
         if not dry_run:
-            ledger.assign(imsi, choice.replica.name, self._now)
+            ledger.assign(imsi, held, choice.replica.name, self._now)
         return choice
 
     def release(self, imsi: str, apn: str | None = None, service: str | None = None) -> int:

@@ -4,7 +4,7 @@ import pytest
 
 from nssf_vnf.identifiers import Snssai
 from nssf_vnf.refusals import Code, Refused
-from nssf_vnf.selection import Busyness, Rule
+from nssf_vnf.selection import Rule
 from nssf_vnf.subscribers import Profile
 from nssf_vnf.table import Replica, Service, SliceTable
 from tests.support.nssf import plane, two_services
@@ -17,7 +17,7 @@ BOTH = Profile(("web", "video"), None)
 def choose(table, profile=None, imsi=IMSI, apn=None, snssai=None, held=None, sessions=0, **busy):
     rule = Rule(table)
     wish = rule.choose_service(imsi, profile, apn, snssai)
-    return rule.choose_replica(wish, held, sessions, lambda name: busy.get(name, Busyness(False, 0, 0)))
+    return rule.choose_replica(wish, held, sessions, lambda name: busy.get(name, (False, 0, 0)))
 
 
 def refusal(*arguments, **options):
@@ -113,12 +113,12 @@ def test_a_service_without_gateways_is_refused(lack):
 
 
 def test_a_new_ue_gets_the_least_loaded_that_is_not_saturated():
-    busy = {"a": Busyness(True, 0.1, 1), "b": Busyness(False, 0.6, 1), "c": Busyness(False, 0.5, 9)}
+    busy = {"a": (True, 0.1, 1), "b": (False, 0.6, 1), "c": (False, 0.5, 9)}
     assert choose(two_services("a", "b", "c"), VIDEO, **busy).replica.name == "c"
 
 
 def test_if_all_are_saturated_the_least_loaded_serves():
-    choice = choose(two_services("a", "b"), VIDEO, a=Busyness(True, 1, 2), b=Busyness(True, 0.9, 2))
+    choice = choose(two_services("a", "b"), VIDEO, a=(True, 1, 2), b=(True, 0.9, 2))
     assert choice.replica.name == "b"
     assert "all are saturated" in choice.reason
 
@@ -129,7 +129,7 @@ def test_if_all_are_saturated_the_least_loaded_serves():
 )
 def test_a_ue_keeps_its_replica_while_that_may_serve(flags, expected):
     table = two_services(Replica("a", "10.0.0.1", **flags), "b")
-    assert choose(table, VIDEO, held="a", a=Busyness(True, 1, 2)).replica.name == expected
+    assert choose(table, VIDEO, held="a", a=(True, 1, 2)).replica.name == expected
 
 
 def test_a_ue_follows_its_entry_to_another_plane():

@@ -1,3 +1,5 @@
+import random
+
 from hypothesis import given
 from hypothesis import strategies as st
 
@@ -45,3 +47,12 @@ def test_a_tie_does_not_depend_on_the_order_of_the_entries():
 def test_only_a_prefix_matches_imsis_of_both_lengths():
     assert index_of("00101*").find("00101000000001")
     assert not index_of("000101000000001", "000101000000000-000101000000009").find("00101000000001")
+
+
+def test_exact_entries_are_found_though_they_collide_or_have_very_many_profiles():
+    numbers = random.Random(0).sample(range(10**15 - 1), 20_000)
+    imsis = ["9" * 15, "0" * 14, *(f"{number:015}" for number in numbers)]
+    listed, others = imsis[:10_000], imsis[10_000:]
+    index = SubscriberIndex(Subscriber(imsi, ("web",), imsi) for imsi in listed)
+    assert [index.find(imsi).plane for imsi in listed] == listed
+    assert not any(map(index.find, others))
