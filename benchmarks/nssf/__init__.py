@@ -1,0 +1,1 @@
+"""The NSSF's speed and memory."""
