@@ -95,9 +95,10 @@ def merge(stored: Iterable[Subscriber], imported: Iterable[Subscriber], name: st
     for conflict in conflicts(wide):
         problems.add(Problem(conflict.describe(wide, "of the stored entries"), name, field="imsi"))
     problems.raise_any()
-    # Rows that an earlier import turned into a range are no news.
-    index = SubscriberIndex(wide)
-    return compact([*merged.values(), *(entry for entry in exact if index.find(entry.imsi) != entry[1:])])
+    if wide:  # Rows that an earlier import turned into a range are no news.
+        index = SubscriberIndex(wide)
+        exact = [entry for entry in exact if index.find(entry.imsi) != entry[1:]]
+    return compact([*merged.values(), *exact])
 
 
 def _runs(exact: list[Subscriber], edges: set[int]) -> Iterator[list[Subscriber]]:
