@@ -22,7 +22,7 @@ from synchronizers.backends import ServerSpec
 from synchronizers.openstack import guest
 from synchronizers.openstack.identity import Identity
 from synchronizers.openstack.options import Options
-from tests.support.on_openstack import IMAGE, connect, deployment, holdings, purge
+from tests.support.on_openstack import IMAGE, connect, deployment, holdings, purge, servers
 
 THESIS = (EXAMPLES / "thesis.yaml").read_text()
 KEEPER = "  keeper:\n    planes:\n      keeper: {uprate: 1 Mbps, downrate: 1 Mbps}\n"  # Keeps the core up.
@@ -34,7 +34,7 @@ PATIENCE = 900
 
 
 def active(tag: str) -> int:
-    return len(connect().compute.get("/servers", params={"tags": tag, "status": "ACTIVE"}).json()["servers"])
+    return len(servers(tag, status="ACTIVE"))
 
 
 def seconds_to_active(tag: str, start: Callable[[], object]) -> float:

@@ -56,5 +56,4 @@ class Catalog:
 
 
 def _matches(listing: Listing[list[Json]], wanted: Callable[[Json], bool]) -> list[Json]:
-    """Absence is never taken from an old list."""
-    return list(filter(wanted, listing.get())) or list(filter(wanted, listing.fresh()))
+    return listing.search(lambda listed: list(filter(wanted, listed)))

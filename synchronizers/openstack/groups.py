@@ -31,18 +31,23 @@ class Rule(NamedTuple):
     @classmethod
     def of(cls, rule: Json) -> "Rule":
         read = cls(*(rule[name] for name in cls._fields))
-        return read._replace(remote_ip_prefix=read.remote_ip_prefix or ANYWHERE)
+        return read._replace(remote_ip_prefix=read.remote_ip_prefix or _EVERYWHERE[read.ethertype])
+
+
+_EVERYWHERE = {"IPv4": ANYWHERE, "IPv6": "::/0"}
+# As a new group has them.
+_ALL_OUT = {Rule("egress", prefix, ethertype=kind) for kind, prefix in _EVERYWHERE.items()}
 
 
 class Groups:
     def __init__(self, api: Api, mark: str, options: Options) -> None:
         self._api, self._options = api, options
         self._groups = Owned(api, mark, "/security-groups", "security_group")
-        self._lock = threading.Lock()
+        self._locks: dict[str, threading.Lock] = {}
 
     def admit(self, network: str, sources: Iterable[str], *, only: bool) -> None:
         """Let these subnets reach the network's servers, and with `only`, no others."""
-        self._ensure(_NETWORK + network, {Rule("egress"), *(Rule("ingress", each) for each in sources)}, only)
+        self._ensure(_NETWORK + network, {*_ALL_OUT, *(Rule("ingress", each) for each in sources)}, only)
 
     def of_network(self, network: str) -> str:
         for group in self._groups.named(_NETWORK + network):
@@ -75,7 +80,7 @@ class Groups:
         return {Rule("ingress", source, "tcp", port, port) for port in ports for source in sources}
 
     def _ensure(self, name: str, rules: set[Rule], only: bool) -> str:
-        with self._lock:
+        with self._locks.setdefault(name, threading.Lock()):
             group = self._groups.ensure(name)
             held = {rule["id"]: Rule.of(rule) for rule in group["security_group_rules"]}
             lacking = [

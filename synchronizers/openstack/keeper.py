@@ -126,6 +126,8 @@ class Keeper:
     def _tidy(self, spec: ServerSpec, holding: Holding) -> None:
         """Mend what does not keep it from serving."""
         assert holding.server
+        for port in holding.ports.values():
+            self._ports.owned.tag(port)
         edits, label = self._ports.edits(spec, holding), label_of(spec)
         limited = self._qos.limit(spec, holding.ports[spec.networks[-1]])
         if limited or edits or holding.twin_ports or holding.metadata.get(LABEL) != label:

@@ -34,8 +34,8 @@ class Owned:
 
     def ensure(self, name: str, spare: Callable[[Json], Any] = lambda _: False, **fields: Any) -> Json:
         """Create or adopt one. A twin, from a call that outlived a crash, goes; `spare` ranks it last."""
-        found = self.named(name) or self.named(name, fresh=True) or [self.create(name=name, **fields)]
-        kept, *twins = sorted(found, key=spare)
+        found = self.listing.search(lambda listed: [each for each in listed if each["name"] == name])
+        kept, *twins = sorted(found, key=spare) or [self.create(name=name, **fields)]
         for twin in twins:
             with tolerating(409):
                 self.delete(twin)

@@ -29,8 +29,6 @@ class Ports:
             self.owned.delete(holding.ports[name])
         if lacking := {name: each for name, each in wanted.items() if name not in kept}:
             kept |= zip(lacking, self._create(spec.name, lacking, holding.addresses), strict=True)
-        for port in kept.values():
-            self.owned.tag(port)
         return {name: kept[name] for name in wanted}
 
     def free(self, port: Json) -> None:

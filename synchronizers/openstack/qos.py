@@ -27,13 +27,14 @@ class Qos:
             policy = self._policies.ensure(spec.name)
             for direction, key in DIRECTIONS.items():
                 self._set_rule(policy, direction, round(spec.config[key] * HEADROOM / 1000) or 1)
+            self._ports.update(port, qos_policy_id=policy["id"])
         except Refused as refused:
-            if refused.status != 403:
+            if refused.status >= 500:
                 raise
-            self._enabled = False
-            log.info("gateways get no Neutron QoS policy, as this user may not create one")
+            # A backstop that this cloud does not give must not keep the gateway from its UEs.
+            self._enabled = refused.status != 403
+            log.warning("%s has no Neutron QoS limit: %s", spec.label, refused)
             return False
-        self._ports.update(port, qos_policy_id=policy["id"])
         return bool(port["qos_policy_id"] != policy["id"])
 
     def delete(self, server: str | None = None) -> None:

@@ -17,8 +17,7 @@ from synchronizers.openstack.fabric import NeutronFabric
 from synchronizers.schedule import Backoff
 from synchronizers.services.core import HssSynchronizer
 from synchronizers.services.networks import NetworkSynchronizer
-from tests.support.on_openstack import bare_cloud, connect, names
-from tests.support.system import eventually
+from tests.support.on_openstack import bare_cloud, connect, eventually, names
 from xproto.generated.models_pb2 import Network, VHSSTenant
 
 pytestmark = [pytest.mark.openstack, pytest.mark.timeout(600)]

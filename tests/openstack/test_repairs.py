@@ -10,8 +10,7 @@ import pytest
 from synchronizers.backends import NetworkSpec, Size
 from synchronizers.faults import PassingFault, PermanentFault
 from synchronizers.openstack.identity import Identity
-from tests.support.on_openstack import bare_cloud, connect, holdings, names, open_cloud, spec
-from tests.support.system import eventually
+from tests.support.on_openstack import bare_cloud, connect, eventually, holdings, names, open_cloud, spec
 
 pytestmark = [pytest.mark.openstack, pytest.mark.timeout(600)]
 

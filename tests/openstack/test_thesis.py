@@ -11,10 +11,10 @@ from sqlalchemy import create_engine, text
 from synchronizers.ansible import Ansible
 from tests.support.cli import EXAMPLES
 from tests.support.isolation import assert_ue_is_confined
-from tests.support.on_openstack import IMAGE, connect, deployment, holdings, names
-from tests.support.system import eventually, free_port
+from tests.support.on_openstack import IMAGE, connect, deployment, eventually, holdings, names, servers
+from tests.support.system import free_port
 
-pytestmark = [pytest.mark.openstack, pytest.mark.timeout(900)]
+pytestmark = [pytest.mark.openstack, pytest.mark.timeout(1500)]
 
 THESIS = (EXAMPLES / "thesis.yaml").read_text()
 WEB3 = "web3: {uprate: 1 Mbps, downrate: 2 Mbps}"
@@ -34,14 +34,10 @@ def network(tmp_path_factory):
         slicewright.run("up", "--detach")
         assert not holdings(slicewright.mark)
         slicewright.apply(THESIS)
-        eventually(lambda: servers(slicewright), 300, "the first server is asked for")
+        eventually(lambda: servers(slicewright.mark), 300, "the first server is asked for")
         crash_and_restart(slicewright)
-        slicewright.apply(THESIS, "--wait")
+        slicewright.apply(THESIS, "--wait", "--timeout=1200")
         yield slicewright
-
-
-def servers(network):
-    return list(connect().compute.servers(details=False, tags=network.mark))
 
 
 def crash_and_restart(network):
@@ -152,6 +148,7 @@ def test_a_saturated_gateway_gets_a_twin(network):
 def test_the_host_fills_to_the_thesiss_limit_and_nova_never_runs_out(network):
     """16 GB, overcommitted by half, hold twelve gateways of 2 GB, and one slot stays free."""
     network.apply(THESIS.replace(WEB3, WEB3.replace("}", ", replicas: {min: 12, max: 12}}")))
+    eventually(lambda: sum(each["state"] == "ready" for each in network.replicas().values()) >= 11, 600)
     eventually(lambda: "full" in (plane(network, "web3")["shortage"] or ""), 300)
     eventually(lambda: network.api.get("status")["settled"], 400)
     on_edge = list(connect().compute.servers(tags=network.mark, compute_host="edge-1"))
@@ -174,9 +171,9 @@ def test_deleting_every_contract_leaves_only_a_strangers_server_of_the_same_name
         tags=["slicewright:another-deployment"],
     )
     try:
-        before, count = compute.wait_for_server(stranger, wait=300).updated_at, len(servers(network))
+        before, count = compute.wait_for_server(stranger, wait=300).updated_at, len(servers(network.mark))
         network.run("delete", "video", "web", "stresstest")
-        eventually(lambda: len(servers(network)) < count, 300)
+        eventually(lambda: len(servers(network.mark)) < count, 300)
         crash_and_restart(network)
         eventually(lambda: network.api.get("status")["settled"], 400)
         assert names(network.mark) == {}

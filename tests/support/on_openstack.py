@@ -2,6 +2,7 @@
 
 import os
 import secrets
+import time
 from contextlib import contextmanager
 from functools import cache
 
@@ -12,8 +13,8 @@ from synchronizers.backends import ServerSpec
 from synchronizers.openstack.cloud import OpenStackCloud
 from synchronizers.openstack.identity import Identity, load_identity
 from synchronizers.openstack.options import Options
+from tests.support import system
 from tests.support.cli import Slicewright
-from tests.support.system import eventually
 
 IMAGE = "slicewright-standins"
 IDLE = ["sh", "-c", 'touch "$0/ready"; exec sleep 3600']
@@ -23,6 +24,11 @@ NEUTRON_KINDS = ("ports", "routers", "subnets", "networks", "security-groups", "
 def require_cloud():
     if "SLICEWRIGHT_TEST_MYSQL" not in os.environ:
         pytest.skip("needs the test cloud: make test-openstack")
+
+
+def eventually(condition, timeout=300, what=None):
+    """With pauses, as each look costs the cloud time that it needs for the work."""
+    return system.eventually(lambda: condition() or time.sleep(1), timeout, what or condition)
 
 
 @cache
@@ -37,10 +43,16 @@ def spec(name, *networks, role="plugin", config=(), image=IMAGE, flavor="m1.tiny
     return ServerSpec(name, name, role, networks, {"command": IDLE, **dict(config)}, image, flavor, **more)
 
 
+def servers(mark, cloud="admin", **filters):
+    # Before microversion 2.26 Nova ignores the tags, and lists every server.
+    answer = connect(cloud).compute.get("/servers", params={"tags": mark, **filters}, microversion="2.26")
+    return answer.json()["servers"]
+
+
 def holdings(mark, cloud="admin"):
     """By kind, all that carries the mark in any way. Kinds with none are left out."""
     connection = connect(cloud)
-    found = {"servers": connection.compute.get("/servers", params={"tags": mark}).json()["servers"]}
+    found = {"servers": servers(mark, cloud)}
     for kind in NEUTRON_KINDS:
         listed = connection.network.get(f"/{kind}").json()[kind.rpartition("/")[2].replace("-", "_")]
         found[kind] = [each for each in listed if mark in (each["description"], *each.get("tags", ()))]
@@ -55,7 +67,7 @@ def purge(mark, cloud="admin"):
     connection, found = connect(cloud), holdings(mark, cloud)
     for server in found.pop("servers", ()):
         connection.compute.delete_server(server["id"])
-    eventually(lambda: not list(connection.compute.servers(details=False, tags=mark)), 180)
+    eventually(lambda: not servers(mark, cloud))
     for router in found.get("routers", ()):
         for port in connection.network.ports(device_id=router["id"]):
             connection.network.remove_interface_from_router(router["id"], port_id=port.id)
