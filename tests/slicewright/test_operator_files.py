@@ -71,6 +71,15 @@ def test_fixed_gateway_addresses_are_not_applied(api):
         api.request("POST", "apply", CONTRACTS.replace("  web:\n", "  web:\n    spgwc: 192.0.2.1\n"))
 
 
+def test_a_description_stays_text_through_the_database_and_every_export(api):
+    text = "'; DROP TABLE model_objects; -- {{ 7 * 7 }} $(id) %s \x1b[2J é\n- a: b"
+    node = f"web: {{type: T.Contract, properties: {{name: web, description: {json.dumps(text)}}}}}"
+    api.request("POST", "apply", recipe(node))
+    for form in ("contracts", "tosca", "json"):
+        assert api.request("POST", "apply", api.get("export", format=form))["changes"] == []
+    assert api.get("export", format="json")["contracts"]["web"]["description"] == text
+
+
 def test_run_and_delete_answer_as_xos_tosca_does(api, http):
     good = "small: {type: T.Flavor, properties: {name: small}}"
     refused = http.post(
