@@ -10,6 +10,7 @@ from tests.support.api import FLAVORS, WEB, bearer, served
 
 PROBES = {("GET", "/healthz"), ("GET", "/readyz")}
 LOGINS = {("POST", "/api/v1/session"), ("POST", "/xosapi/v1/utility/login")}
+QUESTIONS = {("POST", "/api/v1/explain")}
 LOGOUTS = {("DELETE", "/api/v1/session"), ("POST", "/xosapi/v1/utility/logout")}
 
 
@@ -53,7 +54,7 @@ def test_a_read_only_user_reads_everything_and_changes_nothing(api, routes):
     before = api.store.snapshot().revision, api.store.events()
     for method, path in routes - LOGINS - LOGOUTS:
         reply = call(api, method, path, viewer)
-        if method == "GET":
+        if method == "GET" or (method, path) in QUESTIONS:
             assert reply.status_code not in (401, 403, 500), path
         else:
             assert (reply.status_code, reply.json()["specific_error"]) == (403, "viewer may only read"), path
