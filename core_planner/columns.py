@@ -1,0 +1,77 @@
+"""Columns of numbers from a CSV file that may have one of several headers."""
+
+import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from core_planner.values import Floats, number, refusal
+from user_files.problems import InputError, Problem, Problems, shown
+from user_files.tables import read_table
+
+_DECIMAL_COMMA = re.compile(r"-?(0,\d+|\d{4,},\d+|\d+,(\d{1,2}|\d{4,}))")
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+|[1-9]\d{0,2}(\.\d{3}){2,}")
+_EITHER_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+
+
+@dataclass(frozen=True)
+class Columns:
+    file: str
+    layout: Sequence[str]
+    lines: list[int]
+    cells: dict[str, list[str]]
+
+    def fault(self, row: int, message: str) -> Problem:
+        return Problem(message, self.file, self.lines[row])
+
+    def parsed(self, column: str, parse: Callable[[str], float]) -> Floats:
+        """A comma is a decimal mark if another cell of the column shows it to be one."""
+        cells, problems = self.cells[column], Problems()
+        if any(map(_DECIMAL_COMMA.fullmatch, cells)) and not any("." in cell for cell in cells):
+            cells = [cell.replace(",", ".") for cell in cells]
+        values = np.zeros(len(cells))
+        for row, cell in enumerate(cells):
+            try:
+                values[row] = parse(cell)
+            except ValueError as error:
+                problems.add(self.fault(row, f"{column}: {error}"))
+        problems.raise_any()
+        return values
+
+    def numbers(self, column: str, low: float, high: float, parse: Callable[[str], float] = number) -> Floats:
+        values, problems = self.parsed(column, parse), Problems()
+        for row in np.flatnonzero((values < low) | (values > high)).tolist():
+            problems.add(
+                self.fault(row, f"{column}: {shown(self.cells[column][row])} is not from {low:g} to {high:g}")
+            )
+        problems.raise_any()
+        return values
+
+
+def count(text: str) -> float:
+    """A whole number, in which a comma can only group thousands."""
+    if _EITHER_POINT.fullmatch(text):
+        raise ValueError(f"{shown(text)} is ambiguous; write a whole number with no point")
+    value = number(re.sub("[,.]", "", text) if _THOUSANDS.fullmatch(text) else text)
+    if value % 1:
+        raise ValueError(f"{shown(text)} is not a whole number")
+    return value
+
+
+def read_columns(
+    text: str, name: str, layouts: Sequence[Sequence[str]], optional: Sequence[str] = ()
+) -> Columns:
+    """The first of the layouts whose columns the file has."""
+    for layout in layouts:
+        try:
+            rows = list(read_table(text, name, layout, optional))
+        except InputError as error:
+            if error.problems[0].message.startswith("found no column") and len(layouts) > 1:
+                continue
+            raise
+        if not rows:
+            raise refusal("there are no rows below the header", name)
+        cells = {column: [row[column] for _, row in rows] for column in (*layout, *optional)}
+        return Columns(name, layout, [line for line, _ in rows], cells)
+    raise refusal(f"the rows need a header above them: {' or '.join(map(','.join, layouts))}", name)

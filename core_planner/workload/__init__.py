@@ -1,0 +1,1 @@
+"""What users and machines ask of a core: signalling procedures and packets."""
