@@ -71,7 +71,7 @@ def forecast_peak(history: Samples, now: float, horizon: float, period: float = 
 
 
 def instances_for(forecast: Forecast, capacity: float, max_utilization: float, risk: float = 0.05) -> int:
-    """The fewest instances, at least one, that pass `max_utilization` with a probability of at most `risk`."""
+    """The fewest instances, at least one, whose chance of passing `max_utilization` is at most `risk`."""
     if not (capacity > 0 and max_utilization > 0):
         raise ValueError(
             f"capacity and max_utilization must be above 0, not {capacity} and {max_utilization}"

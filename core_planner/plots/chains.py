@@ -8,7 +8,7 @@ from matplotlib.ticker import MaxNLocator
 
 from core_planner.capacity import SCALES_ABOVE, Scale
 from core_planner.chain import Chain
-from core_planner.network import Analysis, Network, jackson, qna
+from core_planner.network import Analysis, jackson, qna
 from core_planner.plots.canvas import THOUSANDS, canvas, label
 from core_planner.simulation import Simulation
 from core_planner.sizing import Sizing, size, size_separately
@@ -19,7 +19,7 @@ def draw_chain(
 ) -> None:
     nodes = methods["QNA"].nodes
     with canvas(path, "AB", _fitting(len(nodes))) as (curve, bars):
-        busiest = float(Network(chain).utilization(Network(chain).instances, Network(chain).cores).max())
+        busiest = max(node.utilization for node in nodes)
         rates = chain.arrivals * np.linspace(0.02, max(0.95, busiest), 50) / (busiest or 0.5)
         for name, solve in (("QNA", qna), ("Jackson", jackson)):
             curve.plot(

@@ -52,7 +52,7 @@ def exhaustive_total(case, budget, max_cores=None):
     """Tries every stable allocation in order of its total, in the fewest equal instances that fit."""
     network = Network(case)
     least = network.offered.astype(int) + 1
-    for extra in itertools.count():
+    for extra in range(100):
         shares = list(itertools.combinations_with_replacement(range(len(least)), extra))
         totals = least + np.array([[share.count(node) for node in range(len(least))] for share in shares])
         cores = np.minimum(totals, max_cores or totals)
@@ -60,10 +60,11 @@ def exhaustive_total(case, budget, max_cores=None):
             cores -= uneven
         if network.response(network.qna(totals // cores, cores)).min() <= budget:
             return int(least.sum()) + extra
+    raise AssertionError("the case is too large to search")
 
 
 def ciw_responses(case, jobs, seed):
-    """Each finished job's time in the chain, in order of arrival. Ciw has no link delays, so they are left out."""
+    """Each finished job's time in the chain, in order of arrival. Link delays are left out."""
     import ciw
 
     def gamma(mean, scv):

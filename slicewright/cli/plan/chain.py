@@ -132,6 +132,4 @@ def _print_scales(scales: "list[Scale]", name: str) -> None:
         for scale in scales
     ]
     print_table([">Cores", ">Capacity/s", ">Users", "Busiest", ">Cost/h", ">Scalability"], rows)
-    print(
-        f"\nScalability is productivity over that with one core of {printable(name)}; below 0.8 it does not scale."
-    )
+    print(f"\nScalability compares productivity with one core of {printable(name)}. Below 0.8 is poor.")

@@ -39,7 +39,5 @@ def size(
         for node, other in zip(joint.nodes, alone.nodes, strict=True)
     ]
     print_table(["Node", ">Instances", ">Cores each", ">Busy", ">Response ms", ">Sized alone"], rows)
-    print(
-        f"\n{joint.total_cores:,} cores give a mean response of {ms(joint.mean_response_s)} ms, within {ms(budget)} ms."
-    )
+    print(f"\n{joint.total_cores:,} cores give a mean response of {ms(joint.mean_response_s)} ms.")
     print(f"Sizing each node alone takes {alone.total_cores:,}, so sizing them jointly saves {saving:.1%}.")
