@@ -62,7 +62,8 @@ def test_a_written_trace_gives_the_same_estimate(run, tmp_path):
 
 def test_epc_writes_contracts_that_check_takes(run, tmp_path):
     plan = run(
-        "plan epc enbs.csv clouds.csv --parameters epc-parameters.yaml --contracts c.yaml --assignment a.csv --json"
+        "plan epc enbs.csv clouds.csv --parameters epc-parameters.yaml"
+        " --contracts c.yaml --assignment a.csv --json"
     )
     assert list(run("check c.yaml --json")["contracts"]) == [cloud["name"] for cloud in plan["clouds"]]
     assert (tmp_path / "a.csv").read_text().count(",cloud1,") == plan["clouds"][0]["enbs"]
