@@ -19,7 +19,7 @@ log = logging.getLogger(__name__)
 
 _POLL_SECONDS = 0.1
 _RETRY_SECONDS = 1.0
-_TIDYING_STEPS = 20  # Between two writes, so that dropping a million UEs does not swell the journal.
+_TIDYING_STEPS = 10  # For each poll, so that dropping a million UEs leaves most of the time to answers.
 _PEER_WAIT_SECONDS = 0.02  # Well inside an MME's deadline.
 _HEARTBEAT_SECONDS = 1.0
 _PEER_MEMORY_SECONDS = 5.0
@@ -76,9 +76,10 @@ class DatabaseLink:
         due, is_last = 0.0, False
         while not is_last:
             waiting = self._wait_for_requests(max(due - time.monotonic(), 0))
-            is_last = self._stopping
+            is_last, pause = self._stopping, _POLL_SECONDS
             is_due = is_last or time.monotonic() >= due
-            pause = 0.0 if is_due and self._tidy() else _POLL_SECONDS
+            if is_due:
+                self._tidy()
             try:
                 self._pull(waiting)
                 if is_due:
@@ -189,18 +190,16 @@ class DatabaseLink:
         with selector:
             selector.journal.confirm()
 
-    def _tidy(self) -> bool:
-        """Release some dropped and expired assignments, and tell whether more are left."""
-        is_expiry_due = time.monotonic() >= self._next_expiry
+    def _tidy(self) -> None:
+        """Release some dropped and expired assignments."""
         for _ in range(_TIDYING_STEPS):
             with self._selector:
-                if not (self._selector.sweep() or (is_expiry_due and self._selector.expire())):
-                    break
-        else:
-            return True
-        if is_expiry_due:
-            self._next_expiry = time.monotonic() + self._sweep_seconds
-        return False
+                if self._selector.sweep():
+                    continue
+                if time.monotonic() < self._next_expiry:
+                    return
+                if not self._selector.expire():
+                    self._next_expiry = time.monotonic() + self._sweep_seconds
 
     def _forget_old_releases(self) -> None:
         if time.monotonic() >= self._next_forgetting:

@@ -33,9 +33,12 @@ FIRST, SECOND, WEB_USER = "001010000000001", "001010000000002", "001020000000001
 
 @pytest.fixture(scope="module")
 def shared(tmp_path_factory):
-    with running_nssf(
-        tmp_path_factory.mktemp("nssf"), TABLE, [Subscriber("00102*", ("web",), "web2")]
-    ) as nssf:
+    video, web = TABLE.services
+    table = replace(
+        TABLE, services=(replace(video, snssai=Snssai(1)), replace(web, snssai=Snssai(1, "00ab1f")))
+    )
+    subscribers = [Subscriber("00102*", ("web",), "web2"), Subscriber("00103*", ("video", "web"))]
+    with running_nssf(tmp_path_factory.mktemp("nssf"), table, subscribers) as nssf:
         yield nssf
 
 
@@ -106,6 +109,19 @@ def test_a_refusal_has_a_code_and_a_reason(client, arguments, code, cause):
     with pytest.raises(Refused, match=cause) as caught:
         client.select(*arguments)
     assert caught.value.code is code
+
+
+def test_an_sd_on_the_wire_is_read_as_in_a_contract(stub):
+    def ask(sd):
+        return stub.Select(pb.SelectRequest(imsi="imsi-001030000000001", snssai=pb.Snssai(sst=1, sd=sd)))
+
+    same = ["00AB1F", "00ab1f", "0x00ab1f", "", "ffffff", "FFFFFF"]
+    assert [ask(sd).service for sd in same] == ["web"] * 3 + ["video"] * 3
+    assert ask("").imsi == "001030000000001"
+    unknown, ambiguous = ask("000000"), ask("10")
+    assert (unknown.code, ambiguous.code) == (pb.CODE_UNKNOWN_SLICE, pb.CODE_INVALID_REQUEST)
+    assert "S-NSSAI 1-000000" in unknown.reason
+    assert '"00000a"' in ambiguous.reason
 
 
 def test_load_reports_steer_new_ues_and_a_bad_one_changes_nothing(client):
@@ -193,6 +209,10 @@ def test_a_life_from_an_empty_database_through_a_restart(tmp_path, database_url)
         version = write_table(database_url, TABLE, [Subscriber(WEB_USER, ("web",), None)])
         assert client.state(refresh=True).version == version
         assert [client.select(imsi).replica for imsi in (SECOND, WEB_USER)] == ["b", "web1-1"]
+
+        moved = two_services(Replica("a", "10.9.9.9"), "b", default="video")
+        nssf.push(moved)
+        assert client.select(FIRST).spgwu == "10.9.9.9"
 
         assert nssf.stop() == 0
         assert recorded(database_url) == {FIRST: "a", SECOND: "b", WEB_USER: "web1-1"}
