@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, field, replace
 
-from nssf_vnf.selection import Busyness
+from nssf_vnf.selection import PlainBusyness
 
 
 @dataclass(slots=True)
@@ -58,7 +58,7 @@ class Occupancy:
         # Rounded, so that idle replicas tie and are told apart by their sessions, not by noise.
         self._report = _Report(round(utilization, 2), saturated, len(self.members), expires_at)
 
-    def busyness(self, now: float) -> Busyness:
+    def busyness(self, now: float) -> PlainBusyness:
         """A UE that no report has seen counts at its full rate; one that left takes its part along."""
         sessions, report = len(self.members), self._report
         if report is None or now >= report.expires_at:

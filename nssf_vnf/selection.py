@@ -8,8 +8,16 @@ from nssf_vnf.refusals import Code, Refused
 from nssf_vnf.subscribers import Profile
 from nssf_vnf.table import Plane, Replica, Service, SliceTable
 
-# Whether a replica is saturated, its estimated load and its sessions. The least wins.
-Busyness = tuple[bool, float, int]
+
+class Busyness(NamedTuple):
+    """How busy a replica is. The least wins."""
+
+    saturated: bool
+    estimate: float
+    sessions: int
+
+
+PlainBusyness = tuple[bool, float, int]  # The same fields, and much quicker to make.
 
 
 class Wish(NamedTuple):
@@ -79,7 +87,7 @@ class Rule:
         raise Refused(Code.UNKNOWN_SUBSCRIBER, f"IMSI {imsi} has {', '.join(names)}, which is not offered")
 
     def choose_replica(
-        self, wish: Wish, held: str | None, sessions: int, busyness: Callable[[str], Busyness]
+        self, wish: Wish, held: str | None, sessions: int, busyness: Callable[[str], PlainBusyness]
     ) -> Choice:
         """`held` is the UE's present replica in this service, and `sessions` the service's count."""
         service = wish.service

@@ -11,7 +11,7 @@ from nssf_vnf.journal import ANY_REPLICA, Change, Journal
 from nssf_vnf.ledger import Ledger
 from nssf_vnf.refusals import Code, Refused
 from nssf_vnf.schema import Versions
-from nssf_vnf.selection import Busyness, Choice, Rule
+from nssf_vnf.selection import Choice, PlainBusyness, Rule
 from nssf_vnf.subscribers import SubscriberIndex
 from nssf_vnf.table import SliceTable
 
@@ -143,7 +143,7 @@ class Selector:
         """Release a few expired assignments, and tell whether more may be left."""
         return self._ledger.expire(self._now, ROWS_PER_LOCK)
 
-    def _busyness(self, replica: str) -> Busyness:
+    def _busyness(self, replica: str) -> PlainBusyness:
         return self._ledger.replicas[replica].busyness(self._now)
 
     def _opened_by(self, apn: str, imsi: str, held: list[str]) -> list[str]:
