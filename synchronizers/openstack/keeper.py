@@ -99,10 +99,17 @@ class Keeper:
     def _scrap(self, spec: ServerSpec, holding: Holding, server: Json, deadline: float) -> None:
         with self._survey.changing(spec.name):
             self._ports.ensure(spec, holding)  # First, as only the server remembers a lost port's address.
+        fault = self._fault_of(server) if holding.status == "ERROR" else None
         self._destroy(spec.name, [server], deadline)
-        if holding.status == "ERROR":
-            raise PassingFault(f"Nova could not run {spec.label}: {holding.damage}")
+        if fault:
+            raise PassingFault(f"{spec.label} went to ERROR: {fault}")
         log.warning("replacing %s: %s", spec.label, holding.condition[1] or "its networks have changed")
+
+    def _fault_of(self, server: Json) -> str:
+        """The list leaves out the fault of a server that was never placed."""
+        with tolerating(404):
+            server = self._api.call("compute", "GET", f"/servers/{server['id']}")["server"]
+        return str(server.get("fault", {}).get("message", "")).strip() or "Nova gives no cause"
 
     def _wake(self, holding: Holding, server: Json) -> str:
         if not holding.task and (action := WAKING_ACTIONS.get(holding.status)):

@@ -7,7 +7,7 @@ one ours is its description, and the tag follows.
 from collections.abc import Callable, Iterable
 from typing import Any
 
-from synchronizers.openstack.api import Api, Json, tolerating
+from synchronizers.openstack.api import Api, Json, Refused, tolerating
 from synchronizers.openstack.listing import Listing
 
 MAX_AGE = 20.0
@@ -35,17 +35,22 @@ class Owned:
     def ensure(self, name: str, spare: Callable[[Json], Any] = lambda _: False, **fields: Any) -> Json:
         """Create or adopt one. A twin, from a call that outlived a crash, goes; `spare` ranks it last."""
         found = self.listing.search(lambda listed: [each for each in listed if each["name"] == name])
-        kept, *twins = sorted(found, key=spare) or [self.create(name=name, **fields)]
+        kept, *twins = sorted(found, key=spare) or [self._create(name, fields)]
         for twin in twins:
             with tolerating(409):
                 self.delete(twin)
         self.tag(kept)
         return kept
 
-    def create(self, **fields: Any) -> Json:
-        body = {self._one: {**fields, "description": self._mark}}
-        created: Json = self.change("POST", "", body)[self._one]
-        return created
+    def _create(self, name: str, fields: Json) -> Json:
+        body = {self._one: {**fields, "name": name, "description": self._mark}}
+        try:
+            return dict(self.change("POST", "", body)[self._one])
+        except Refused as refused:
+            # Neutron can break as it writes its answer, with the thing made. Zed's does so for QoS policies.
+            if refused.status == 500 and (made := self.named(name)):
+                return made[0]
+            raise
 
     def create_all(self, resources: Iterable[Json]) -> list[Json]:
         """All or none."""

@@ -29,8 +29,6 @@ class Qos:
                 self._set_rule(policy, direction, round(spec.config[key] * HEADROOM / 1000) or 1)
             self._ports.update(port, qos_policy_id=policy["id"])
         except Refused as refused:
-            if refused.status >= 500:
-                raise
             # A backstop that this cloud does not give must not keep the gateway from its UEs.
             self._enabled = refused.status != 403
             log.warning("%s has no Neutron QoS limit: %s", spec.label, refused)

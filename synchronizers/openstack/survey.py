@@ -77,7 +77,7 @@ class Holding:
     def damage(self) -> str:
         """What only a new server can mend."""
         if self.server and self.status == "ERROR":
-            return self.server.get("fault", {}).get("message", "").strip() or "Nova has put it in ERROR"
+            return "Nova has put it in ERROR"
         if self.server and self.status != "BUILD":
             for network, address in self.addresses.items():
                 port = self.ports.get(network)

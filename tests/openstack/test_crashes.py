@@ -51,5 +51,6 @@ def test_no_crash_leaves_a_duplicate_or_an_orphan(tmp_path):
         assert cloud.servers()["gateway"].state == "running"
 
         steps = crash_through("delete", cloud, tmp_path)
-        assert (steps["DELETE /servers/ID"], steps["DELETE /ports/ID"]) == (1, 3)
+        deletions = {"ports": 3, "networks": 2, "routers": 1, "security-groups": 3, "qos/policies": 1}
+        assert {kind: steps[f"DELETE /{kind}/ID"] for kind in deletions} == deletions
         assert names(mark) == {}

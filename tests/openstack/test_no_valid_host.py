@@ -56,7 +56,9 @@ def test_the_cause_shows_retries_back_off_and_nothing_piles_up(tmp_path):
         assert tenant.state == "retrying"
         assert "No valid host was found" in tenant.backend_status
         pauses = [end - seconds - before for (before, _), (end, seconds) in itertools.pairwise(passes[:4])]
-        assert all(pause >= Backoff().delay("retrying", repeats) for repeats, pause in enumerate(pauses))
+        # The first is cut short, as the server's appearing woke the tenant during its first pass.
+        assert pauses[1] >= Backoff().delay("retrying", 1)
+        assert pauses[2] >= Backoff().delay("retrying", 2)
         held = names(cloud.identity.mark)
         assert held["ports"] == [f"hss-{tenant.id}", f"hss-{tenant.id}@hss"]
         assert len(held.get("servers", ())) <= 1

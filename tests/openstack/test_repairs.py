@@ -1,5 +1,6 @@
 """Drift and refusals, met by the back end alone. The tests share one network and one server."""
 
+import socket
 import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
@@ -16,12 +17,15 @@ pytestmark = [pytest.mark.openstack, pytest.mark.timeout(600)]
 
 LAN = NetworkSpec("lan", "10.0.50.0/24")
 PATIENT = spec("patient", "lan")
+DATABASE = ("172.30.0.1", 3306)
 ITS_PORTS = ["patient", "patient@lan"]
 
 
 @pytest.fixture(scope="module")
 def cloud(tmp_path_factory):
-    with bare_cloud(tmp_path_factory.mktemp("repairs")) as cloud:
+    with bare_cloud(tmp_path_factory.mktemp("repairs")) as cloud, pytest.MonkeyPatch.context() as patch:
+        # No engine is here to call again after Waiting.
+        patch.setattr("synchronizers.openstack.cloud.PATIENCE", 500)
         cloud.ensure_network(LAN)
         cloud.ensure_server(PATIENT)
         yield cloud
@@ -85,7 +89,8 @@ def test_only_the_host_key_that_we_gave_is_trusted(cloud, tmp_path):
 
 
 def test_a_server_cannot_use_the_management_network_to_get_round_the_graph(cloud):
-    probe = "import socket; print(socket.socket().connect_ex(('172.30.0.1', 3306)))"
+    socket.create_connection(DATABASE).close()
+    probe = f"print(socket.socket().connect_ex({DATABASE}))"
     python = cloud.servers()["patient"].inventory["ansible_python_interpreter"]
     answer = inside(cloud, python, "-c", f"import socket; socket.setdefaulttimeout(2); {probe}")
     assert int(answer.stdout) != 0
@@ -150,6 +155,7 @@ def quota(service, **limits):
         proxy.put(f"/{path}/{project}", json={key: {name: before[name] for name in limits}})
 
 
+@pytest.mark.usefixtures("cloud")
 def test_a_plain_member_goes_by_its_quota(tmp_path):
     rates = {"up_capacity_bps": 10**6, "down_capacity_bps": 10**6}
     first = spec("first", "lan", node="edge-1", config=rates)

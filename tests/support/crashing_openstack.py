@@ -43,11 +43,13 @@ def live(work, cloud):
     call = cloud.api.call
 
     def call_and_die(service, method, path, body=None, **query):
-        answer = call(service, method, path, body, **query)
-        if method != "GET":
+        if method == "GET":
+            return call(service, method, path, body, **query)
+        try:
+            return call(service, method, path, body, **query)
+        finally:
             print(method, re.sub(r"[0-9a-f-]{36}|slicewright:\w+", "ID", path), flush=True)
             os.kill(os.getpid(), signal.SIGKILL)
-        return answer
 
     cloud.api.call = call_and_die
     while True:
