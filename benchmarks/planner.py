@@ -30,11 +30,12 @@ def against_ciw(verdicts: Verdicts, jobs: int = 30_000) -> None:
     case = without_delays(mme(4000, 2))
     ours, run = timed(lambda: simulate(case, jobs))
     theirs, responses = timed(lambda: ciw_responses(case, jobs, seed=1))
-    mean = responses[jobs // 10 :].mean()
+    batches = np.array([batch.mean() for batch in np.array_split(responses[jobs // 10 :], 20)])
+    mean, half_width = batches.mean(), 2.09 * batches.std(ddof=1) / np.sqrt(20)
     print(
         f"{jobs:,} jobs: {ours:.2f} s, mean {run.mean_response_s * 1e6:.0f} ± {run.half_width_s * 1e6:.0f} µs"
     )
-    print(f"Ciw: {theirs:.2f} s, mean {mean * 1e6:.0f} µs")
+    print(f"Ciw: {theirs:.2f} s, mean {mean * 1e6:.0f} ± {half_width * 1e6:.0f} µs")
     verdicts.at_least("Simulator, times as fast as Ciw", theirs / ours, 5)
 
 

@@ -13,6 +13,7 @@ from user_files.tables import read_table
 _DECIMAL_COMMA = re.compile(r"-?(0,\d+|\d{4,},\d+|\d+,(\d{1,2}|\d{4,}))")
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}(,\d{3})+|[1-9]\d{0,2}(\.\d{3}){2,}")
 _EITHER_POINT = re.compile(r"[1-9]\d{0,2}\.\d{3}")
+_TOTAL = re.compile(r"(grand )?(totals?|sum):?", re.IGNORECASE)
 
 
 @dataclass(frozen=True)
@@ -49,6 +50,13 @@ class Columns:
         return values
 
 
+def unambiguous(text: str) -> float:
+    """For a file with semicolons, whose authors often group thousands with a point."""
+    if _EITHER_POINT.fullmatch(text):
+        raise ValueError(f"{shown(text)} is ambiguous; write {text.replace('.', '')} or {text}0")
+    return number(text)
+
+
 def count(text: str) -> float:
     """A whole number, in which a comma can only group thousands."""
     if _EITHER_POINT.fullmatch(text):
@@ -70,6 +78,8 @@ def read_columns(
             if error.problems[0].message.startswith("found no column") and len(layouts) > 1:
                 continue
             raise
+        if rows and any(map(_TOTAL.fullmatch, rows[-1][1].values())):
+            rows.pop()  # A spreadsheet's last row.
         if not rows:
             raise refusal("there are no rows below the header", name)
         cells = {column: [row[column] for _, row in rows] for column in (*layout, *optional)}

@@ -1,12 +1,12 @@
 """A load profile to replay, and the days before it that a predictor learns from."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from core_planner.clock import DAY, times_in
-from core_planner.columns import read_columns
-from core_planner.values import Floats, refusal
+from core_planner.columns import read_columns, unambiguous
+from core_planner.values import Floats, number, refusal
 from user_files.problems import InputError
 
 STEP = 10.0
@@ -25,15 +25,16 @@ class Profile:
     past: Floats
     replayed: Floats
     start: float = 0.0
+    past_is_made_up: bool = True
 
     def scaled_to(self, peak: float) -> "Profile":
         scale = peak / self.replayed.max()
-        return Profile(self.past * scale, self.replayed * scale, self.start)
+        return replace(self, past=self.past * scale, replayed=self.replayed * scale)
 
     def with_surge(self, at: float, length: float, factor: float) -> "Profile":
         """A surge at a time of day, which no earlier day had."""
         surging = (self.start + np.arange(len(self.replayed)) * STEP - at) % DAY < length
-        return Profile(self.past, np.where(surging, factor, 1) * self.replayed, self.start)
+        return replace(self, replayed=np.where(surging, factor, 1) * self.replayed)
 
 
 def typical_day(peak: float, noise: float = 0.03, seed: int = 1) -> Profile:
@@ -55,7 +56,8 @@ def read_profile(text: str, name: str, noise: float = 0.03, seed: int = 1) -> Pr
         if "need a header" in str(error):
             raise refusal("the rows need a header above them, such as time,load", name) from None
         raise
-    times, loads = times_in(columns), columns.numbers(columns.layout[1], 0, 1e15)
+    parse = unambiguous if text.count(";") >= len(columns.lines) else number
+    times, loads = times_in(columns), columns.numbers(columns.layout[1], 0, 1e15, parse)
     if columns.layout[0] == "hour" and not any(":" in cell for cell in columns.cells["hour"]):
         times *= 3600
     order = np.argsort(times, kind="stable")
@@ -81,7 +83,7 @@ def read_profile(text: str, name: str, noise: float = 0.03, seed: int = 1) -> Pr
         )
     if not steps.any():
         raise refusal("there is no load to replay", name)
-    return Profile(past, steps, times[0] % DAY)
+    return Profile(past, steps, times[0] % DAY, span < 2 * DAY)
 
 
 def _varied(day: Floats, days: int, noise: float, seed: int) -> Floats:

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from typing import Annotated, Any, TypeAlias
 
 import numpy as np
@@ -25,7 +26,7 @@ def refusal(message: str, file: str = "") -> InputError:
 
 def number(value: Any) -> float:
     """Also takes `1/3`, `41%`, `0,5` and `1 000`. `1,500` could be either of two numbers, and is refused."""
-    text = str(value).strip().replace("\N{MINUS SIGN}", "-")
+    text = unicodedata.normalize("NFKC", str(value)).strip().replace("\N{MINUS SIGN}", "-")
     if value is None or not text or len(text) > 50:
         raise ValueError(f"{shown(value)} is not a number" if value else "a number is missing")
     if _EITHER_COMMA.fullmatch(text):

@@ -95,7 +95,7 @@ class Machine:
 
     @property
     def state_odds(self) -> Floats:
-        return np.array(self.leaving_rates[::-1]) / sum(self.leaving_rates)
+        return np.asarray(np.array(self.leaving_rates[::-1]) / sum(self.leaving_rates))
 
 
 @cache
@@ -106,7 +106,7 @@ def mean_activity(activity: Activity) -> tuple[float, float]:
 
 
 def _odds(weights: Floats) -> tuple[float, ...]:
-    return tuple((weights / weights.sum()).tolist())
+    return tuple(map(float, weights / weights.sum()))
 
 
 def _geometric(again: float) -> tuple[float, ...]:

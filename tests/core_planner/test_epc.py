@@ -92,6 +92,10 @@ def test_a_generated_region_repeats_and_reads_back(region):
     assert plan_epc(read).clouds == plan_epc(region).clouds
 
 
+def test_a_row_of_totals_is_no_enb():
+    assert scenario(ENBS + "Total,13,2,20000\n").enb_names == ["a", "b", "c", "d"]
+
+
 def test_metres_decimal_commas_and_degrees():
     metres = scenario("X (m);Y (m);Users\n1500,5;0;1,200\n1,250;0;7\n")
     assert (metres.enbs[:, 0].tolist(), metres.users.tolist()) == (

@@ -64,6 +64,7 @@ def test_times_may_be_hours_clock_times_or_dates():
         ("time,load\nnoon,1\n", "p:2: time: 'noon' is not a time"),
         ("time,load\n0,1\n1e9,1\n", "to 32 days"),
         ("time,load\n0,0\n3600,0\n", "no load"),
+        ("time;load\n0;6.000\n3600;900\n", "'6.000' is ambiguous"),
         ("when,load\n0,1\n", "such as time,load"),
     ],
 )

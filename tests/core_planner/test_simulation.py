@@ -3,7 +3,7 @@ import pytest
 
 from core_planner.network import jackson, qna
 from core_planner.simulation import simulate
-from tests.support.chains import chain, ciw_responses, mme, without_delays
+from tests.support.chains import chain, ciw_responses, mme
 from user_files import InputError
 
 
@@ -29,9 +29,15 @@ def test_qna_is_within_15_percent_on_the_mme(workers, utilization, jobs):
 
 
 def test_ciw_agrees():
-    case = without_delays(mme(4000, 2))
-    theirs = ciw_responses(case, 10_000, seed=1)[500:]
-    assert simulate(case, 50_000).mean_response_s == pytest.approx(theirs.mean(), rel=0.05)
+    front = {"rate": 1, "scv": 0.5, "cores": 2, "arrivals": 0.9, "arrival_scv": 2}
+    nodes = {"A": front, "B": {"rate": 1.2, "scv": 0.2, "instances": 2}}
+    case = chain(nodes, [("A", "B", 1), ("B", "A", 0.1)])
+    theirs = ciw_responses(case, 20_000, seed=1)[500:]
+    batches = [batch.mean() for batch in np.array_split(theirs, 20)]
+    ours = simulate(case, 50_000)
+    standard_error = np.hypot(np.std(batches, ddof=1) / np.sqrt(20), ours.half_width_s / 2.09)
+    assert abs(ours.mean_response_s - theirs.mean()) < 3 * standard_error
+    assert standard_error < 0.02 * theirs.mean()
 
 
 def test_a_join_waits_for_the_slowest_copy():

@@ -19,6 +19,7 @@ from slicewright.cli.plan.shared import (
     parse_amount,
     parse_seconds,
     seconds_option,
+    tell,
 )
 from user_files import read_text
 
@@ -60,6 +61,8 @@ def day(
     else:
         loads = read_profile(read_text(profile), profile, noise, seed)
         loads = loads.scaled_to(peak) if peak else loads
+        if loads.past_is_made_up:
+            tell(["with under two days of profile, the predictor learns from varied copies of its first day"])
     if surge:
         loads = loads.with_surge(*_surge(*surge))
     with progress("Replaying") as show:
