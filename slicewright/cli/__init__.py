@@ -1,11 +1,12 @@
 """The command line. Each command imports what it needs as it runs, so that `--help` is instant."""
 
+import io
 import sys
 from typing import Annotated
 
 import typer
 
-from slicewright.cli import contracts, running, selection, status, ue
+from slicewright.cli import contracts, nssf, plan, running, selection, status, subscribers, ue, users, xproto
 from slicewright.errors import Failure
 from user_files import InputError
 
@@ -17,9 +18,10 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for module in (running, contracts, status, selection):
+for module in (running, contracts, status, selection, nssf):
     app.add_typer(module.app)
-app.add_typer(ue.app, name="ue")
+for group in (ue, subscribers, users, xproto, plan):
+    app.add_typer(group.app, name=group.__name__.rpartition(".")[2])
 
 
 def _show_version(wanted: bool) -> None:
@@ -41,6 +43,8 @@ def _options(
 
 def main() -> None:
     """Exit with 0 when done, 1 when it failed, and 2 for bad input."""
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # Exports and JSON are UTF-8, whatever the locale.
     try:
         app(prog_name="slicewright")
     except (InputError, Failure, OSError) as error:
