@@ -55,6 +55,8 @@ class Server:
     """HOST:PORT, as the operator reaches it, of each published port."""
     inventory: Mapping[str, str] = field(default_factory=dict)
     """Ansible host variables. `instance_dir` names the folder that holds its configuration."""
+    zone: str = ""
+    """Where it runs now."""
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,12 @@ class Cloud(Protocol):
 
     def ensure_server(self, spec: ServerSpec) -> Server:
         """Create, adopt or repair the server, and return it running. A repair keeps its addresses."""
+
+    def move_server(self, name: str, zone: str) -> Server:
+        """Take a running server to another zone, with its addresses, `boot_id` and memory.
+
+        `ensure_server` never moves one. If the move is refused or rolled back, it serves on where it was.
+        """
 
     def delete_server(self, name: str) -> None:
         """Return once it is gone, whatever state it was in."""

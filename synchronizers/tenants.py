@@ -90,7 +90,9 @@ class TenantSynchronizer(Synchronizer[TenantT]):
         )
 
     def sync(self, obj: TenantT, attempt: Pass) -> None:
-        self.serve(obj, attempt)
+        server = self.serve(obj, attempt)
+        if obj.zone and server.zone and server.zone != obj.zone:
+            self._plug(obj, self.world.cloud.move_server(server.name, obj.zone), attempt)
 
     def serve(self, tenant: TenantT, attempt: Pass) -> Server:
         spec = self.server_spec(tenant, attempt.view)
@@ -130,10 +132,14 @@ class TenantSynchronizer(Synchronizer[TenantT]):
 
     def _boot_and_plug(self, tenant: TenantT, spec: ServerSpec, attempt: Pass) -> Server:
         server = self._boot(tenant, spec, attempt)
+        self._plug(tenant, server, attempt)
+        return server
+
+    def _plug(self, tenant: TenantT, server: Server, attempt: Pass) -> None:
         self.world.fabric.plug(server)
         address = server.addresses[self.networks[0]]
-        attempt.report(tenant, address=address, host=server.node, switch_port=server.switch_port or address)
-        return server
+        attempt.report(tenant, address=address, switch_port=server.switch_port or address)
+        attempt.report(tenant, host=server.node, site=server.zone)
 
     def _boot(self, tenant: TenantT, spec: ServerSpec, attempt: Pass) -> Server:
         try:

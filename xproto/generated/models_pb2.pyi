@@ -345,7 +345,7 @@ class ServiceInstances(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[ServiceInstance, _Mapping]]] = ...) -> None: ...
 
 class TenantWithContainer(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -367,6 +367,7 @@ class TenantWithContainer(_message.Message):
     BOOT_ID_FIELD_NUMBER: _ClassVar[int]
     CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
     SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
+    SITE_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
     id: int
@@ -390,9 +391,10 @@ class TenantWithContainer(_message.Message):
     boot_id: str
     config_digest: str
     switch_port: str
+    site: str
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class TenantWithContainers(_message.Message):
     __slots__ = ("items",)
@@ -915,7 +917,7 @@ class DataNetworkVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[DataNetworkVendor, _Mapping]]] = ...) -> None: ...
 
 class DataNetworkTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "datanetwork_vendor_id", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "datanetwork_vendor_id", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -937,6 +939,7 @@ class DataNetworkTenant(_message.Message):
     BOOT_ID_FIELD_NUMBER: _ClassVar[int]
     CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
     SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
+    SITE_FIELD_NUMBER: _ClassVar[int]
     DATANETWORK_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
@@ -961,10 +964,11 @@ class DataNetworkTenant(_message.Message):
     boot_id: str
     config_digest: str
     switch_port: str
+    site: str
     datanetwork_vendor_id: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., datanetwork_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., datanetwork_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class DataNetworkTenants(_message.Message):
     __slots__ = ("items",)
@@ -1085,7 +1089,7 @@ class NSSFVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[NSSFVendor, _Mapping]]] = ...) -> None: ...
 
 class NSSFTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "nssf_vendor_id", "grpc_endpoint", "nnssf_endpoint", "table_digest", "subscribers_digest", "table_version", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "nssf_vendor_id", "grpc_endpoint", "nnssf_endpoint", "table_digest", "subscribers_digest", "table_version", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1107,6 +1111,7 @@ class NSSFTenant(_message.Message):
     BOOT_ID_FIELD_NUMBER: _ClassVar[int]
     CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
     SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
+    SITE_FIELD_NUMBER: _ClassVar[int]
     NSSF_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
     GRPC_ENDPOINT_FIELD_NUMBER: _ClassVar[int]
     NNSSF_ENDPOINT_FIELD_NUMBER: _ClassVar[int]
@@ -1136,6 +1141,7 @@ class NSSFTenant(_message.Message):
     boot_id: str
     config_digest: str
     switch_port: str
+    site: str
     nssf_vendor_id: int
     grpc_endpoint: str
     nnssf_endpoint: str
@@ -1144,7 +1150,7 @@ class NSSFTenant(_message.Message):
     table_version: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., nssf_vendor_id: _Optional[int] = ..., grpc_endpoint: _Optional[str] = ..., nnssf_endpoint: _Optional[str] = ..., table_digest: _Optional[str] = ..., subscribers_digest: _Optional[str] = ..., table_version: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., nssf_vendor_id: _Optional[int] = ..., grpc_endpoint: _Optional[str] = ..., nnssf_endpoint: _Optional[str] = ..., table_digest: _Optional[str] = ..., subscribers_digest: _Optional[str] = ..., table_version: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class NSSFTenants(_message.Message):
     __slots__ = ("items",)
@@ -1265,7 +1271,7 @@ class VBBUVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VBBUVendor, _Mapping]]] = ...) -> None: ...
 
 class VBBUTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "vbbu_vendor_id", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vbbu_vendor_id", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1287,6 +1293,7 @@ class VBBUTenant(_message.Message):
     BOOT_ID_FIELD_NUMBER: _ClassVar[int]
     CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
     SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
+    SITE_FIELD_NUMBER: _ClassVar[int]
     VBBU_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1311,10 +1318,11 @@ class VBBUTenant(_message.Message):
     boot_id: str
     config_digest: str
     switch_port: str
+    site: str
     vbbu_vendor_id: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., vbbu_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vbbu_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VBBUTenants(_message.Message):
     __slots__ = ("items",)
@@ -1507,7 +1515,7 @@ class VHSSVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VHSSVendor, _Mapping]]] = ...) -> None: ...
 
 class VHSSTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "vhss_vendor_id", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vhss_vendor_id", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1529,6 +1537,7 @@ class VHSSTenant(_message.Message):
     BOOT_ID_FIELD_NUMBER: _ClassVar[int]
     CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
     SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
+    SITE_FIELD_NUMBER: _ClassVar[int]
     VHSS_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1553,10 +1562,11 @@ class VHSSTenant(_message.Message):
     boot_id: str
     config_digest: str
     switch_port: str
+    site: str
     vhss_vendor_id: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., vhss_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vhss_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VHSSTenants(_message.Message):
     __slots__ = ("items",)
@@ -1677,7 +1687,7 @@ class VMMEVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VMMEVendor, _Mapping]]] = ...) -> None: ...
 
 class VMMETenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "vmme_vendor_id", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vmme_vendor_id", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1699,6 +1709,7 @@ class VMMETenant(_message.Message):
     BOOT_ID_FIELD_NUMBER: _ClassVar[int]
     CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
     SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
+    SITE_FIELD_NUMBER: _ClassVar[int]
     VMME_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1723,10 +1734,11 @@ class VMMETenant(_message.Message):
     boot_id: str
     config_digest: str
     switch_port: str
+    site: str
     vmme_vendor_id: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., vmme_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vmme_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VMMETenants(_message.Message):
     __slots__ = ("items",)
@@ -1847,7 +1859,7 @@ class VSPGWCVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VSPGWCVendor, _Mapping]]] = ...) -> None: ...
 
 class VSPGWCTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "vspgwc_vendor_id", "service", "published", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vspgwc_vendor_id", "service", "published", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1869,6 +1881,7 @@ class VSPGWCTenant(_message.Message):
     BOOT_ID_FIELD_NUMBER: _ClassVar[int]
     CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
     SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
+    SITE_FIELD_NUMBER: _ClassVar[int]
     VSPGWC_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
     SERVICE_FIELD_NUMBER: _ClassVar[int]
     PUBLISHED_FIELD_NUMBER: _ClassVar[int]
@@ -1895,12 +1908,13 @@ class VSPGWCTenant(_message.Message):
     boot_id: str
     config_digest: str
     switch_port: str
+    site: str
     vspgwc_vendor_id: int
     service: str
     published: bool
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., vspgwc_vendor_id: _Optional[int] = ..., service: _Optional[str] = ..., published: _Optional[bool] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vspgwc_vendor_id: _Optional[int] = ..., service: _Optional[str] = ..., published: _Optional[bool] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VSPGWCTenants(_message.Message):
     __slots__ = ("items",)
@@ -2021,7 +2035,7 @@ class VSPGWUVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VSPGWUVendor, _Mapping]]] = ...) -> None: ...
 
 class VSPGWUTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "vspgwu_vendor_id", "service", "selectable", "uprate", "downrate", "plane_id", "capacity", "draining", "drain_deadline", "saturated", "published", "offered", "spare", "surplus", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vspgwu_vendor_id", "service", "selectable", "uprate", "downrate", "plane_id", "capacity", "draining", "drain_deadline", "saturated", "published", "offered", "spare", "surplus", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -2043,6 +2057,7 @@ class VSPGWUTenant(_message.Message):
     BOOT_ID_FIELD_NUMBER: _ClassVar[int]
     CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
     SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
+    SITE_FIELD_NUMBER: _ClassVar[int]
     VSPGWU_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
     SERVICE_FIELD_NUMBER: _ClassVar[int]
     SELECTABLE_FIELD_NUMBER: _ClassVar[int]
@@ -2080,6 +2095,7 @@ class VSPGWUTenant(_message.Message):
     boot_id: str
     config_digest: str
     switch_port: str
+    site: str
     vspgwu_vendor_id: int
     service: str
     selectable: bool
@@ -2096,7 +2112,7 @@ class VSPGWUTenant(_message.Message):
     surplus: bool
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., vspgwu_vendor_id: _Optional[int] = ..., service: _Optional[str] = ..., selectable: _Optional[bool] = ..., uprate: _Optional[float] = ..., downrate: _Optional[float] = ..., plane_id: _Optional[int] = ..., capacity: _Optional[float] = ..., draining: _Optional[bool] = ..., drain_deadline: _Optional[float] = ..., saturated: _Optional[bool] = ..., published: _Optional[bool] = ..., offered: _Optional[bool] = ..., spare: _Optional[bool] = ..., surplus: _Optional[bool] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vspgwu_vendor_id: _Optional[int] = ..., service: _Optional[str] = ..., selectable: _Optional[bool] = ..., uprate: _Optional[float] = ..., downrate: _Optional[float] = ..., plane_id: _Optional[int] = ..., capacity: _Optional[float] = ..., draining: _Optional[bool] = ..., drain_deadline: _Optional[float] = ..., saturated: _Optional[bool] = ..., published: _Optional[bool] = ..., offered: _Optional[bool] = ..., spare: _Optional[bool] = ..., surplus: _Optional[bool] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VSPGWUTenants(_message.Message):
     __slots__ = ("items",)
