@@ -1,7 +1,13 @@
 """The stand-in eNB's UEs, on whichever cloud it runs."""
 
 import json
+import os
+import signal
 import subprocess
+import threading
+import time
+from contextlib import suppress
+from dataclasses import dataclass
 from typing import Any
 
 from model_store import ModelStore
@@ -15,22 +21,71 @@ from synchronizers.services.core import EnbSynchronizer
 from xproto.generated.models_pb2 import VBBUTenant
 
 PATIENCE = 60.0
+MAX_LOADS, MAX_LOAD_SECONDS = 8, 600
+
+
+@dataclass(frozen=True)
+class UeLoad:
+    direction: str
+    running: bool
+    seconds_left: int
+    error: str | None
+
+
+class _Load:
+    """One iperf3 run in the background. It ends by itself even if this process dies."""
+
+    def __init__(self, command: list[str], seconds: int, direction: str) -> None:
+        self._direction, self._ends = direction, time.monotonic() + seconds
+        self._error: str | None = None
+        self._process = subprocess.Popen(
+            command,
+            stdin=subprocess.DEVNULL,
+            stdout=subprocess.PIPE,
+            stderr=subprocess.PIPE,
+            start_new_session=True,
+        )
+        self._watcher = threading.Thread(target=self._watch, name="ue-load", daemon=True)
+        self._watcher.start()
+
+    def state(self) -> UeLoad:
+        running = self._watcher.is_alive()
+        left = max(0, round(self._ends - time.monotonic())) if running else 0
+        return UeLoad(self._direction, running, left, self._error)
+
+    def stop(self) -> None:
+        if self._process.returncode is None:
+            with suppress(ProcessLookupError):
+                os.killpg(self._process.pid, signal.SIGKILL)
+        self._watcher.join(PATIENCE)
+
+    def _watch(self) -> None:
+        output, errors = self._process.communicate()
+        try:
+            _answer(self._process.returncode, output, errors)
+        except Failure as failure:
+            self._error = str(failure)
 
 
 class Ues:
     def __init__(self, store: ModelStore, cloud: Cloud) -> None:
         self._store, self._cloud = store, cloud
+        self._loads: dict[str, _Load] = {}
+        self._loads_lock = threading.RLock()
 
     def attach(self, imsi: str, apn: str | None = None) -> dict[str, Any]:
         return self._ask("attach", imsi, *_options(apn=apn))
 
     def detach(self, imsi: str, apn: str | None = None) -> dict[str, Any]:
+        self.stop_load(imsi)
         return self._ask("detach", imsi, *_options(apn=apn))
 
     def attached(self) -> list[dict[str, Any]]:
         return list(self._ask("list")["ues"])
 
     def detach_all(self) -> None:
+        for imsi in list(self._loads):  # First, as the eNB may not answer.
+            self.stop_load(imsi)
         for imsi in {ue["imsi"] for ue in self.attached()}:
             self.detach(imsi)
 
@@ -39,6 +94,29 @@ class Ues:
     ) -> dict[str, Any]:
         options = _options(seconds=seconds, direction=direction, rate=rate)
         return self._ask("speed", imsi, *options, patience=PATIENCE + 2 * seconds)
+
+    def start_load(self, imsi: str, seconds: int, direction: str = "down") -> UeLoad:
+        """Like `speed`, in the background, on the UE's first session."""
+        session = next((ue for ue in self.attached() if ue["imsi"] == imsi), None)
+        if session is None:
+            raise Failure(f"{imsi} is not attached")
+        options = _options(seconds=seconds, direction=direction, apn=session["apn"])
+        command = self._command("speed", imsi, *options)
+        with self._loads_lock:
+            self.stop_load(imsi)
+            if sum(load.state().running for load in self._loads.values()) >= MAX_LOADS:
+                raise Failure(f"{MAX_LOADS} UEs are under load; stop one first")
+            self._loads[imsi] = load = _Load(command, seconds, direction)
+        return load.state()
+
+    def stop_load(self, imsi: str) -> None:
+        with self._loads_lock:
+            if load := self._loads.pop(imsi, None):
+                load.stop()
+
+    def load_of(self, imsi: str) -> UeLoad | None:
+        load = self._loads.get(imsi)
+        return load.state() if load else None
 
     def command(self, imsi: str, argv: list[str]) -> list[str]:
         """The command line that runs `argv` in the UE."""
@@ -63,19 +141,23 @@ class Ues:
             done = subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, timeout=patience)
         except subprocess.TimeoutExpired as error:
             raise Failure(f"the eNB did not answer within {patience:g} s") from error
-        try:
-            answer: dict[str, Any] = json.loads(done.stdout)
-        except ValueError as error:
-            raise Failure(f"the eNB failed: {done.stderr.decode(errors='replace').strip()[-500:]}") from error
-        if done.returncode:
-            raise Failure(answer["error"])
-        return answer
+        return _answer(done.returncode, done.stdout, done.stderr)
 
 
 def open_ues(home: Home) -> Ues:
     """They can be used while the orchestrator is down, as long as the eNB runs."""
     deployment = Deployment(home)
     return Ues(deployment.store, Infrastructure(home, deployment.settings).cloud)
+
+
+def _answer(code: int, output: bytes, errors: bytes) -> dict[str, Any]:
+    try:
+        answer: dict[str, Any] = json.loads(output)
+    except ValueError as error:
+        raise Failure(f"the eNB failed: {errors.decode(errors='replace').strip()[-500:]}") from error
+    if code:
+        raise Failure(answer["error"])
+    return answer
 
 
 def _options(**values: object) -> list[str]:

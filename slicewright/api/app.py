@@ -5,11 +5,25 @@ from typing import Any
 from fastapi import APIRouter, FastAPI, Request
 from starlette.types import ASGIApp
 
-from slicewright.api import contracts, errors, health, selection, session, status, subscribers, tosca
+from slicewright.api import (
+    capacity,
+    contracts,
+    editing,
+    errors,
+    health,
+    planes,
+    selection,
+    session,
+    status,
+    subscribers,
+    tosca,
+    ues,
+)
 from slicewright.api.auth import Reader
 from slicewright.api.context import Context
 from slicewright.api.guard import Guard
 from slicewright.api.xos import objects, utility
+from slicewright.console import routes as console
 
 _document = APIRouter(tags=["openapi"])
 
@@ -32,10 +46,10 @@ class Api(FastAPI):
             generate_unique_id_function=lambda route: route.name,
         )
         errors.install(self)
-        for module in (contracts, selection, session, status, subscribers):
+        for module in (capacity, contracts, editing, planes, selection, session, status, subscribers, ues):
             self.include_router(module.router, prefix="/api/v1")
         self.include_router(_document, prefix="/api/v1")
-        for module in (health, tosca, utility, objects):
+        for module in (console, health, tosca, utility, objects):
             self.include_router(module.router)
 
     def build_middleware_stack(self) -> ASGIApp:

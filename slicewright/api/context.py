@@ -7,6 +7,7 @@ from fastapi import Depends, Request
 
 from nssf_vnf.client import NssfClient
 from slice_control.nssf_link import NssfLink
+from slice_control.recent_load import RecentLoad
 from slicewright.accounts.store import Accounts
 from slicewright.api.passwords import PasswordGate
 from slicewright.api.revisions import RevisionWatch
@@ -30,6 +31,9 @@ class Context:
         # A status may wait for a silent NSSF, so it must not take the threads that other requests need.
         self.status_threads = CapacityLimiter(4)
         self._nssf = NssfLink(timeout=5.0)
+        self.recent_load = RecentLoad()
+        if orchestrator:
+            orchestrator.control.loop.observers.append(self.recent_load.observe)
 
     def nssf(self) -> NssfClient:
         return self._nssf.client(self.store.snapshot())

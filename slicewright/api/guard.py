@@ -12,7 +12,7 @@ from user_files import MAX_BYTES
 BURST_SECONDS = 5
 MAX_OBJECT_BODY = 4 * 2**20  # Twice the largest object that the store takes.
 MAX_OTHER_BODY = 64 * 2**10
-FILE_ROUTES = ("/api/v1/apply", "/api/v1/delete", "/api/v1/subscribers", "/run", "/delete")
+FILE_ROUTES = ("/api/v1/apply", "/api/v1/preview", "/api/v1/delete", "/api/v1/subscribers", "/run", "/delete")
 
 SAFETY_HEADERS = {
     "Content-Security-Policy": (
@@ -62,6 +62,8 @@ class Guard:
 def _body_limit(path: str) -> int:
     if path in FILE_ROUTES:
         return MAX_BYTES
+    if path == "/api/v1/contracts":
+        return MAX_OBJECT_BODY
     is_object = path.startswith("/xosapi/") and not path.startswith("/xosapi/v1/utility/")
     return MAX_OBJECT_BODY if is_object else MAX_OTHER_BODY
 

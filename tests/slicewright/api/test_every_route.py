@@ -10,6 +10,8 @@ from tests.support.api import FLAVORS, WEB, bearer, served
 
 PROBES = {("GET", "/healthz"), ("GET", "/readyz")}
 LOGINS = {("POST", "/api/v1/session"), ("POST", "/xosapi/v1/utility/login")}
+CONSOLE = {("GET", "/"), ("GET", "/console/{name:path}")}
+OPEN = PROBES | LOGINS | CONSOLE
 QUESTIONS = {("POST", "/api/v1/explain")}
 LOGOUTS = {("DELETE", "/api/v1/session"), ("POST", "/xosapi/v1/utility/logout")}
 
@@ -41,12 +43,12 @@ def call(api, method, path, headers=None):
     return api.stranger.request(method, re.sub("{.*?}", "1", path), headers=headers, json={})
 
 
-def test_only_probes_and_logins_answer_a_stranger(api, routes):
-    assert {route for route in routes if call(api, *route).status_code != 401} == PROBES | LOGINS
+def test_only_probes_logins_and_the_consoles_files_answer_a_stranger(api, routes):
+    assert {route for route in routes if call(api, *route).status_code != 401} == OPEN
 
 
 def test_a_wrong_token_opens_nothing(api, routes):
-    assert {route for route in routes if call(api, *route, bearer("x")).status_code != 403} == PROBES | LOGINS
+    assert {route for route in routes if call(api, *route, bearer("x")).status_code != 403} == OPEN
 
 
 def test_a_read_only_user_reads_everything_and_changes_nothing(api, routes):

@@ -1,0 +1,125 @@
+"""Whether the compute nodes hold the instances that an edit asks for."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cache
+from typing import Any
+
+from model_store import View
+from slice_control.provisioning.resources import free_slots
+from slice_control.summary import Edit
+from slicewright.api.context import Context
+from synchronizers.backends import ComputeNode, Size
+from synchronizers.faults import PassingFault, PermanentFault, Waiting
+from synchronizers.tenants import linked
+from xproto.generated.models_pb2 import TenantWithContainer, Vendor
+
+CLOUD_FAULTS = (Waiting, PassingFault, PermanentFault)
+NOT_RUNNING = "the orchestrator is not running"
+
+
+@dataclass
+class Fit:
+    fits: bool | None
+    """Null if the cloud cannot be asked."""
+    reason: str
+    slots_left: int | None = None
+    """For twins of the default flavor, after the edit."""
+
+
+@dataclass(frozen=True)
+class Instance:
+    flavor: str
+    node: str = ""
+
+
+def fit_of(context: Context, edits: Sequence[Edit]) -> Fit:
+    """`edits` are those of a dry run."""
+    if context.orchestrator is None:
+        return Fit(None, NOT_RUNNING)
+    world = context.orchestrator.world
+    gateways_only = context.orchestrator.infrastructure.testbed is not None  # Its nodes are the data plane's.
+    demand = Demand(context.store.snapshot(), edits, world.defaults.flavor, gateways_only)
+    try:
+        return demand.fit(world.cloud.nodes(), cache(world.cloud.flavor))
+    except CLOUD_FAULTS as fault:
+        return Fit(None, str(fault))
+
+
+class Demand:
+    def __init__(self, view: View, edits: Sequence[Edit], default_flavor: str, gateways_only: bool) -> None:
+        self._view, self._default = view, default_flavor
+        self._flavors = {
+            (type(vendor).__name__, vendor.name): getattr(linked(view, vendor, "flavor"), "name", None)
+            for vendor in view.all_derived(Vendor)
+        }
+        self._flavors |= {
+            (edit.kind, edit.name): edit.fields["flavor"][1] for edit in edits if "flavor" in edit.fields
+        }
+        self.added: list[Instance] = []
+        self.freed: list[Instance] = []
+
+        def counts(kind: str) -> bool:
+            return kind == "VSPGWUTenant" or (not gateways_only and kind.endswith("Tenant"))
+
+        stored: dict[tuple[str, str], Any] = {
+            (type(each).__name__, each.name): each
+            for each in view.all_derived(TenantWithContainer)
+            if counts(type(each).__name__)
+        }
+        for edit in edits:
+            vendor = next((values for name, values in edit.fields.items() if name.endswith("_vendor")), None)
+            if not counts(edit.kind) or (edit.action == "update" and vendor is None):
+                continue
+            if edit.action != "create" and (old := stored.pop((edit.kind, edit.name), None)) and old.host:
+                self.freed.append(self._instance(old))
+            if edit.action != "delete":
+                self.added.append(Instance(self._flavor(edit.kind, vendor and vendor[1])))
+        self.unplaced = [self._instance(each) for each in stored.values() if not each.address]
+
+    def fit(self, nodes: Sequence[ComputeNode], size_of: Callable[[str], Size]) -> Fit:
+        room = {node.name: node for node in nodes}
+        for each in self.freed:
+            if each.node in room:
+                room[each.node] = _using(room[each.node], size_of(each.flavor), -1)
+        placed = list(_place(room, [size_of(each.flavor) for each in (*self.unplaced, *self.added)]))
+        wanted, held = len(self.added), sum(placed[len(self.unplaced) :])
+        left = sum(free_slots(node, size_of(self._default)) for node in room.values())
+        if not wanted:
+            return Fit(True, "it needs no new instance", left)
+        if held < wanted:
+            return Fit(False, f"it needs room for {wanted} more, and the cloud has room for {held}", left)
+        return Fit(True, f"the cloud has room for {wanted} more", left)
+
+    def _instance(self, tenant: Any) -> Instance:
+        kind = type(tenant).__name__
+        link = next((each.name for each in self._view.schema[kind].links if "_vendor" in each.name), None)
+        vendor = linked(self._view, tenant, link and link.removesuffix("_id"))
+        return Instance(self._flavor(kind, vendor and vendor.name), tenant.host)
+
+    def _flavor(self, kind: str, vendor: str | None) -> str:
+        return self._flavors.get((kind.removesuffix("Tenant") + "Vendor", vendor or "")) or self._default
+
+
+def _place(room: dict[str, ComputeNode], sizes: list[Size]) -> Iterator[bool]:
+    """The slot that the provisioner keeps free may be taken: the cloud itself would boot into it."""
+    for size in sizes:
+        filled = [_using(node, size, 1) for node in room.values()]
+        roomy = [node for node in filled if _holds_its_load(node)]
+        if roomy:
+            node = max(roomy, key=lambda node: free_slots(node, size))
+            room[node.name] = node
+        yield bool(roomy)
+
+
+def _using(node: ComputeNode, size: Size, count: int) -> ComputeNode:
+    return replace(
+        node, used=Size(node.used.vcpus + count * size.vcpus, node.used.ram_mb + count * size.ram_mb)
+    )
+
+
+def _holds_its_load(node: ComputeNode) -> bool:
+    return (
+        node.used.vcpus <= node.total.vcpus * node.cpu_ratio
+        and node.used.ram_mb <= node.total.ram_mb * node.ram_ratio
+    )
