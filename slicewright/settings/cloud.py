@@ -4,6 +4,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, SecretStr, model_validator
 
 from slice_control.contract_values import Url
+from slice_control.provisioning.resources import KEPT_FREE
 from slicewright.settings.section import Section
 from synchronizers.backends import ComputeNode, Size
 from synchronizers.openstack.options import Options
@@ -75,4 +76,6 @@ class CloudSettings(Section):
         assert self.openstack
         values = self.openstack.model_dump()
         values["operator_networks"] = tuple(map(str, self.openstack.operator_networks))
-        return Options(**values, flavor=self.flavor, fabric_isolates=self.fabric == "vtn")
+        return Options(
+            **values, flavor=self.flavor, kept_free=KEPT_FREE, fabric_isolates=self.fabric == "vtn"
+        )

@@ -20,6 +20,7 @@ class Demand(NamedTuple):
     size: Size
     node: str | None
     zone: str | None
+    kept_free: int
 
     def suits(self, node: ComputeNode) -> bool:
         return self.node in (None, node.name) and self.zone in (None, node.zone)
@@ -86,10 +87,11 @@ class Capacity:
             known = ", ".join(f"{node.name} (zone {node.zone})" for node in nodes[:20]) or "none"
             raise PassingFault(f"no compute node{wanted} is up and enabled; the cloud has: {known}")
         size = demand.size
-        slots = sum(_slots(node, size) for node in suitable)
+        slots = sum(max(0, _slots(node, size) - demand.kept_free) for node in suitable)
         if not slots:
             names = ", ".join(node.name for node in suitable[:20])
-            raise PassingFault(f"no room for {size.vcpus:g} vCPU and {size.ram_mb:g} MB on {names}")
+            kept = ", besides what is kept free" if demand.kept_free else ""
+            raise PassingFault(f"no room for {size.vcpus:g} vCPU and {size.ram_mb:g} MB on {names}{kept}")
         # Placement may count some of these already, so they are only a reason to look again.
         rivals = [other.size for other in self._claims.values() if any(map(other.suits, suitable))]
         if slots <= sum(
@@ -138,7 +140,7 @@ class Capacity:
 def _slots(node: ComputeNode, size: Size) -> int:
     by_cpu = (node.total.vcpus * node.cpu_ratio - node.used.vcpus) // size.vcpus
     by_ram = (node.total.ram_mb * node.ram_ratio - node.used.ram_mb) // size.ram_mb
-    return max(0, int(min(by_cpu, by_ram)))
+    return int(min(by_cpu, by_ram))
 
 
 def _limit(limits: Json, name: str) -> int:

@@ -51,9 +51,11 @@ class Launcher:
         guest.process(spec, options.python)
         node = spec.node if spec.node != QUOTA_NODE and self.capacity.hosts() is not None else None
         zone = spec.zone or (None if node else options.core_zone if core else options.user_plane_zone)
+        # One that has ports is being repaired, and may take the last slot.
+        demand = Demand(size_of(flavor), node, zone, 0 if core or holding.ports else options.kept_free)
 
         with (
-            self.capacity.claim(spec.name, Demand(size_of(flavor), node, zone)),
+            self.capacity.claim(spec.name, demand),
             self.survey.changing(spec.name),
         ):
             ports = self.ports.ensure(spec, holding)

@@ -21,5 +21,7 @@ class Options:
     qos: bool = True
     boot_timeout: float = 600.0
     poll_interval: float = 5.0
+    kept_free: int = 0
+    """The slots that new SPGW-Us leave on a host."""
     fabric_isolates: bool = False
     """Whether something other than security groups keeps the networks apart."""

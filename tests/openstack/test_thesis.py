@@ -8,10 +8,22 @@ import sys
 import pytest
 from sqlalchemy import create_engine, text
 
+from slice_control.provisioning.resources import free_slots, instance_limit
 from synchronizers.ansible import Ansible
+from synchronizers.backends import Size
+from synchronizers.openstack.identity import Identity
 from tests.support.cli import EXAMPLES
 from tests.support.isolation import assert_ue_is_confined
-from tests.support.on_openstack import IMAGE, connect, deployment, eventually, holdings, names, servers
+from tests.support.on_openstack import (
+    IMAGE,
+    connect,
+    deployment,
+    eventually,
+    holdings,
+    names,
+    open_cloud,
+    servers,
+)
 from tests.support.system import free_port
 
 pytestmark = [pytest.mark.openstack, pytest.mark.timeout(1500)]
@@ -25,7 +37,9 @@ CORE = ["dn", "enb", "hss", "mme", "nssf"]
 @pytest.fixture(scope="module")
 def network(tmp_path_factory):
     folder, port = tmp_path_factory.mktemp("thesis"), free_port()
-    with deployment(folder, {"user_plane_zone": "edge"}, monitor={"port": port}) as slicewright:
+    with deployment(
+        folder, {"user_plane_zone": "edge"}, monitor={"port": port}, scaling={"scale_in_after": 3600}
+    ) as slicewright:
         switch = {"ovs_db": os.environ["SLICEWRIGHT_TEST_OVSDB"], "ovs_become": False, "agent": "lo"}
         local = {"ansible_connection": "local", "ansible_python_interpreter": sys.executable}
         Ansible(folder / "ansible").run(
@@ -44,15 +58,6 @@ def crash_and_restart(network):
     os.kill(network.home.pid(), signal.SIGKILL)
     eventually(lambda: network.home.pid() is None)
     network.run("up", "--detach", "--timeout=600")
-
-
-def plane(network, name):
-    return next(
-        each
-        for service in network.api.get("status")["services"]
-        for each in service["planes"]
-        if each["name"] == name
-    )
 
 
 def ready_replicas(network, name):
@@ -147,15 +152,26 @@ def test_a_saturated_gateway_gets_a_twin(network):
 
 def test_the_host_fills_to_the_thesiss_limit_and_nova_never_runs_out(network):
     """16 GB, overcommitted by half, hold twelve gateways of 2 GB, and one slot stays free."""
-    network.apply(THESIS.replace(WEB3, WEB3.replace("}", ", replicas: {min: 12, max: 12}}")))
-    eventually(lambda: sum(each["state"] == "ready" for each in network.replicas().values()) >= 11, 600)
-    eventually(lambda: "full" in (plane(network, "web3")["shortage"] or ""), 300)
-    eventually(lambda: network.api.get("status")["settled"], 400)
+    network.apply(THESIS.replace(WEB3, WEB3.replace("}", ", replicas: {min: 7, max: 7}}")))
+
+    def refused():
+        replicas = network.replicas().values()
+        left = [each for each in replicas if each["state"] != "ready"]
+        return (
+            len(replicas) == 13
+            and len(left) <= 2
+            and all("no room" in each["reason"] for each in left)
+            and left
+        )
+
+    assert len(eventually(refused, 600)) == 2
     on_edge = list(connect().compute.servers(tags=network.mark, compute_host="edge-1"))
     assert [server.status for server in on_edge] == ["ACTIVE"] * 11
-    log = network.home.log_file.read_text()
-    assert "No valid host" not in log
-    assert "no room" not in log
+    assert len(holdings(network.mark)["ports"]) == 8 * 2 + 11 * 3
+    assert "No valid host" not in network.home.log_file.read_text()
+    cloud = open_cloud(network.folder, Identity(), user_plane_zone="edge")
+    (edge,), size = cloud.nodes(), cloud.flavor("m1.medium")
+    assert (edge.total, instance_limit(edge, size), free_slots(edge, size)) == (Size(8, 16384), 12, 0)
 
 
 def test_deleting_every_contract_leaves_only_a_strangers_server_of_the_same_name(network):
