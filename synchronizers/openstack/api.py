@@ -23,9 +23,9 @@ MOST_CALLS = 10  # As many connections as the session keeps for one service.
 class Refused(PassingFault):
     """An answer with an error status. What was refused now may pass later, as when a quota is raised."""
 
-    def __init__(self, status: int, kind: str, message: str) -> None:
-        super().__init__(message)
-        self.status, self.kind = status, kind
+    def __init__(self, status: int, kind: str, call: str, cause: str) -> None:
+        super().__init__(f"{call} ({status}): {cause}")
+        self.status, self.kind, self.cause = status, kind, cause
 
 
 class Api:
@@ -59,14 +59,22 @@ class Api:
         with self._reaching("identity"):
             return bool(self.configure().has_service(service))
 
-    def call(self, service: Service, method: str, path: str, body: Json | None = None, **query: Any) -> Json:
+    def call(
+        self,
+        service: Service,
+        method: str,
+        path: str,
+        body: Json | None = None,
+        version: str = "",
+        **query: Any,
+    ) -> Json:
         connection = self.configure()
         with self._reaching(service), self._slots:
             with self._lock:
                 proxy = getattr(connection, service)
                 self.calls[method] += 1
             answer = proxy.request(
-                path, method, json=body, params=query, microversion=MICROVERSIONS.get(service)
+                path, method, json=body, params=query, microversion=version or MICROVERSIONS.get(service)
             )
         try:
             content: Json = answer.json() if answer.content else {}
@@ -76,8 +84,8 @@ class Api:
             content = {}
         if not answer.ok:
             kind, cause = _cause(content)
-            message = f"the {service} service refused {method} {path} ({answer.status_code}): "
-            raise Refused(answer.status_code, kind, message + (cause or answer.reason))
+            call = f"the {service} service refused {method} {path}"
+            raise Refused(answer.status_code, kind, call, cause or answer.reason)
         return content
 
     def list(self, service: Service, path: str, key: str, **query: Any) -> list[Json]:

@@ -64,6 +64,16 @@ class Capacity:
                 self.outdate()
                 del self._claims[name]
 
+    def roomiest(self, demand: Demand) -> list[str]:
+        """The hosts that can take it, best first. There is at least one."""
+        nodes = self.hosts() or ()
+        with self._lock:
+            self._check_room(demand, nodes)
+        slots = {node.name: _slots(node, demand.size) for node in nodes if demand.suits(node)}
+        return sorted(
+            (name for name in slots if slots[name] > demand.kept_free), key=lambda name: -slots[name]
+        )
+
     def outdate(self) -> None:
         self._nodes.outdate()
         self._limits.outdate()

@@ -15,6 +15,7 @@ from synchronizers.openstack.catalog import Catalog, size_of
 from synchronizers.openstack.identity import Identity
 from synchronizers.openstack.keeper import Keeper
 from synchronizers.openstack.launcher import Launcher
+from synchronizers.openstack.mover import Mover
 from synchronizers.openstack.networks import Networks
 from synchronizers.openstack.options import Options
 from synchronizers.openstack.ports import Ports
@@ -43,6 +44,7 @@ class OpenStackCloud:
         self._ssh = Ssh(key_folder, identity, options)
         launcher = Launcher(api, identity, options, self._catalog, self._capacity, ports, self.survey)
         self._keeper = Keeper(launcher, self.networks, self._qos, self._ssh)
+        self._mover = Mover(api, self.survey, self._capacity)
         self._waiters = threading.Semaphore(MOST_WAITERS)
 
     def ensure_network(self, spec: NetworkSpec) -> None:
@@ -71,7 +73,12 @@ class OpenStackCloud:
         with self._patience() as deadline:
             return self._describe(self._keeper.ensure(spec, deadline))
 
+    def move_server(self, name: str, zone: str) -> Server:
+        with self._patience() as deadline:
+            return self._describe(self._mover.move(name, zone, deadline))
+
     def delete_server(self, name: str) -> None:
+        self._mover.forget(name)
         with self._patience() as deadline:
             self._keeper.delete(name, deadline)
 
@@ -114,6 +121,7 @@ class OpenStackCloud:
             boot_id=holding.server["id"],
             addresses=addresses,
             node=holding.server.get("OS-EXT-SRV-ATTR:host") or "",
+            zone=holding.zone,
             reason=reason,
             switch_port=_switch_port(first) if first else "",
             endpoints={

@@ -17,6 +17,7 @@ from synchronizers.openstack.survey import (
     LABEL,
     MANAGEMENT,
     NAME,
+    PINNED,
     Holding,
     Survey,
     address_of,
@@ -49,7 +50,7 @@ class Launcher:
         if options.key_name:
             self.catalog.require_key(options.key_name)
         guest.process(spec, options.python)
-        node = spec.node if spec.node != QUOTA_NODE and self.capacity.hosts() is not None else None
+        node = self._node(spec)
         zone = spec.zone or (None if node else options.core_zone if core else options.user_plane_zone)
         # One that has ports is being repaired, and may take the last slot.
         demand = Demand(size_of(flavor), node, zone, 0 if core or holding.ports else options.kept_free)
@@ -72,16 +73,24 @@ class Launcher:
                 "config_drive": True,
                 "tags": [self.identity.mark],
                 "metadata": _metadata(spec, addresses),
-                "availability_zone": zone,
                 "key_name": options.key_name,
             }
-            server_id = self._create({key: value for key, value in request.items() if value}, node)
+            server_id = self._create({key: value for key, value in request.items() if value}, node, zone)
             self.survey.await_built(server_id, deadline)
 
-    def _create(self, request: Json, node: str | None) -> str:
+    def _node(self, spec: ServerSpec) -> str | None:
+        """A tenant that has moved to another zone still names the node where it began."""
+        if spec.node == QUOTA_NODE or (hosts := self.capacity.hosts()) is None:
+            return None
+        left = any(host.name == spec.node and spec.zone not in (None, host.zone) for host in hosts)
+        return None if left else spec.node
+
+    def _create(self, request: Json, node: str | None, zone: str | None) -> str:
         if node:
             with tolerating(403):  # Who may see the hosts may still not choose among them.
-                return self._create(request | {"host": node}, None)
+                return self._create(request | {"host": node}, None, None)
+        if zone:
+            request = request | {"availability_zone": zone, "metadata": request["metadata"] | {PINNED: zone}}
         return str(self.api.call("compute", "POST", "/servers", {"server": request})["server"]["id"])
 
 

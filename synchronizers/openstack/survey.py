@@ -22,6 +22,7 @@ FORMAT, NAME, LABEL, SERVING = (
     "slicewright:serving",
 )
 ADDRESS, ENDPOINT = "slicewright:address:", "slicewright:endpoint:"
+PINNED = "slicewright:pinned-zone"  # Nova itself does not tell before microversion 2.96.
 
 BOOTING = ("BUILD", "REBOOT", "HARD_REBOOT", "REBUILD", "RESIZE", "REVERT_RESIZE")
 UP = (
@@ -65,6 +66,10 @@ class Holding:
         return (self.server or {}).get("OS-EXT-STS:task_state") or ""
 
     @property
+    def zone(self) -> str:
+        return (self.server or {}).get("OS-EXT-AZ:availability_zone") or ""
+
+    @property
     def addresses(self) -> dict[str, str]:
         """Those that it was booted with, by network and in order. They outlast a port's removal."""
         numbered = {
@@ -104,6 +109,7 @@ class Survey:
         self._last_write = -math.inf
         self._holdings = Listing(self._fetch, 2 * poll_interval)
         self._building = Listing(lambda: self._ids(status="BUILD"), WAIT_STEP)
+        self._migrating = Listing(lambda: self._ids(status="MIGRATING"), WAIT_STEP)
         self._existing = Listing(self._ids, WAIT_STEP)
 
     def all(self, fresh: bool = False) -> Mapping[str, Holding]:
@@ -127,6 +133,9 @@ class Survey:
 
     def await_built(self, server_id: str, deadline: float) -> None:
         _await_absence(self._building, server_id, deadline)
+
+    def await_migrated(self, server_id: str, deadline: float) -> bool:
+        return _await_absence(self._migrating, server_id, deadline)
 
     def await_gone(self, server_id: str, deadline: float) -> bool:
         return _await_absence(self._existing, server_id, deadline)

@@ -1,6 +1,7 @@
 """Nova's virt driver. It keeps nothing in memory, so servers outlive nova-compute."""
 
 import base64
+import time
 
 import nova.conf
 from nova import exception
@@ -12,6 +13,7 @@ from .server import Server
 
 CONF = nova.conf.CONF
 SIZES = {"VCPU": 8, "MEMORY_MB": 16384, "DISK_GB": 2000}
+MIGRATION = "test-cloud:migration"
 
 
 def describe(vif):
@@ -118,8 +120,11 @@ class NamespaceDriver(driver.ComputeDriver):
     unplug_vifs = plug_vifs
 
     # The hosts share a kernel and a switch, so a live migration only changes the server's owner.
+    # The server's metadata can make it go wrong, at the points where libvirt's does.
 
-    def check_can_live_migrate_destination(self, *_, **__):
+    def check_can_live_migrate_destination(self, context, instance, *_, **__):
+        if instance.metadata.get(MIGRATION) == "refused":
+            raise exception.MigrationPreCheckError(reason="the CPUs do not match")
         return LibvirtLiveMigrateData(is_shared_instance_path=True, is_shared_block_storage=True)
 
     def check_can_live_migrate_source(self, context, instance, dest_check_data, block_device_info=None):
@@ -127,9 +132,15 @@ class NamespaceDriver(driver.ComputeDriver):
         return dest_check_data
 
     def pre_live_migration(self, context, instance, block_device_info, network_info, disk_info, migrate_data):
+        if instance.metadata.get(MIGRATION) == "unprepared":
+            raise exception.DestinationDiskExists(path=instance.uuid)
         return migrate_data
 
     def live_migration(self, context, instance, dest, post, recover, block_migration=False, data=None):
+        if instance.metadata.get(MIGRATION) == "aborted":
+            time.sleep(3)
+            recover(context, instance, dest, data)
+            return
         self._existing(instance).host = dest
         post(context, instance, dest, block_migration, data)
 
