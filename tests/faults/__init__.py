@@ -1,0 +1,1 @@
+"""Runs the whole system under seeded faults. docs/faults.md describes it."""
