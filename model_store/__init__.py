@@ -1,8 +1,9 @@
 """Model objects in SQL: validation, transactions, revisions, watch and events."""
 
 from model_store.changes import Change
-from model_store.errors import Invalid, StaleRevision, StoreError, StoreUnavailable
+from model_store.errors import Invalid, LeaseLost, StaleRevision, StoreError, StoreUnavailable
 from model_store.events import Event
+from model_store.fence import require_lease
 from model_store.store import Commit, ModelStore, Policy
 from model_store.transaction import Transaction
 from model_store.view import View
@@ -12,6 +13,7 @@ __all__ = [
     "Commit",
     "Event",
     "Invalid",
+    "LeaseLost",
     "ModelStore",
     "Policy",
     "StaleRevision",
@@ -19,4 +21,5 @@ __all__ = [
     "StoreUnavailable",
     "Transaction",
     "View",
+    "require_lease",
 ]

@@ -2,10 +2,15 @@
 
 import fcntl
 import os
+import random
+import re
 import sqlite3
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
+from functools import wraps
 from pathlib import Path
+from typing import ParamSpec, TypeVar
 
 from sqlalchemy import URL, Connection, Engine, create_engine, event, make_url, text
 from sqlalchemy.exc import ArgumentError, DBAPIError, SQLAlchemyError
@@ -13,7 +18,11 @@ from sqlalchemy.exc import ArgumentError, DBAPIError, SQLAlchemyError
 from model_store import migrations
 from model_store.errors import StoreError, StoreUnavailable
 
+P = ParamSpec("P")
+T = TypeVar("T")
+
 _LOCK_SECONDS = 30
+_HOSTS = re.compile(r"(m\w+(?:\+\w+)?://(?:[^/]*@)?)([^/@]*,[^/@]*)(/.*)", re.DOTALL)
 _DEADLOCK = 1213  # Galera also reports it to the loser, when two nodes commit to one row.
 _MIGRATION_LOCK = "CONCAT('slicewright.', MD5(DATABASE()))"
 
@@ -22,19 +31,41 @@ class Deadlock(StoreUnavailable):
     """The transaction was rolled back, and may well succeed if run again."""
 
 
+def retrying_deadlocks(work: Callable[P, T]) -> Callable[P, T]:
+    """For a function that is one transaction, and has no other effect."""
+
+    @wraps(work)
+    def run(*arguments: P.args, **named: P.kwargs) -> T:
+        deadline, pause = time.monotonic() + _LOCK_SECONDS, 0.005
+        while time.monotonic() < deadline:
+            try:
+                return work(*arguments, **named)
+            except Deadlock:
+                time.sleep(random.uniform(0, pause := min(2 * pause, 0.1)))
+        return work(*arguments, **named)
+
+    return run
+
+
 class Database:
     def __init__(self, url: str) -> None:
-        self._url = _parse(url)
+        urls = [_parse(each) for each in _one_for_each_host(url)]
+        self._url = urls[0]
+        self._where = ", ".join(each.set(query={}).render_as_string(hide_password=True) for each in urls)
         self._sqlite = self._url.drivername == "sqlite"
-        self._engine = _sqlite_engine(self._url) if self._sqlite else _mysql_engine(self._url)
+        if self._sqlite:
+            self._engine = _sqlite_engine(self._url)
+            self.close: Callable[[], None] = self._engine.dispose
+        else:
+            from model_store.mysql import Servers
+
+            servers = Servers(self._url, [(each.host or "localhost", each.port or 3306) for each in urls])
+            self._engine, self.close = servers.engine, servers.close
         try:
             self._migrate()
         except BaseException:
             self.close()
             raise
-
-    def close(self) -> None:
-        self._engine.dispose()
 
     @contextmanager
     def transaction(self, write: bool = False) -> Iterator[Connection]:
@@ -51,9 +82,10 @@ class Database:
             raise StoreUnavailable(self._explain(error)) from None
 
     def _explain(self, error: BaseException | None) -> str:
-        where = self._url.set(query={}).render_as_string(hide_password=True)
-        return f"cannot use the model store at {where}: {error.args[-1] if error and error.args else error}"
+        cause = error.args[-1] if error and error.args else error
+        return f"cannot use the model store at {self._where}: {cause or 'the connection was lost'}"
 
+    @retrying_deadlocks
     def _migrate(self) -> None:
         with self._opening_lock(), self.transaction() as connection:
             if migrations.is_current(connection):
@@ -91,6 +123,11 @@ def _create_private(path: Path) -> int:
     return os.open(f"{path}.lock", os.O_CREAT | os.O_RDWR, 0o600)
 
 
+def _one_for_each_host(url: str) -> list[str]:
+    found = _HOSTS.fullmatch(url)
+    return [found[1] + host + found[3] for host in found[2].split(",")] if found else [url]
+
+
 def _parse(url: str) -> URL:
     advice = "the model store's URL must be sqlite:///PATH or mysql://USER:PASSWORD@HOST/DATABASE"
     try:
@@ -118,16 +155,3 @@ def _sqlite_engine(url: URL) -> Engine:
         connection.execute("PRAGMA synchronous = FULL")
 
     return engine
-
-
-def _mysql_engine(url: URL) -> Engine:
-    arguments = {
-        "charset": "utf8mb4",
-        "connect_timeout": 10,
-        "read_timeout": 2 * _LOCK_SECONDS,
-        "write_timeout": 2 * _LOCK_SECONDS,
-        "init_command": f"SET SESSION innodb_lock_wait_timeout = {_LOCK_SECONDS}",
-    }
-    return create_engine(
-        url, connect_args=arguments, isolation_level="REPEATABLE READ", pool_pre_ping=True, max_overflow=32
-    )

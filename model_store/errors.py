@@ -26,3 +26,7 @@ class StaleRevision(StoreError):
 
 class StoreUnavailable(StoreError):
     """The database cannot be reached or written. If that was during a commit, the edit may have landed."""
+
+
+class LeaseLost(StoreError):
+    """The work was begun under a lease that this process may no longer have."""

@@ -4,7 +4,8 @@ from collections.abc import Mapping
 
 from sqlalchemy import delete, insert, select
 
-from model_store.database import Database
+from model_store.database import Database, retrying_deadlocks
+from model_store.fence import commit
 from model_store.tables import samples
 
 
@@ -12,6 +13,7 @@ class History:
     def __init__(self, database: Database) -> None:
         self._database = database
 
+    @retrying_deadlocks
     def record(self, time: float, values: Mapping[int, float]) -> None:
         """`values` are by object id. A second value for the same time replaces the first."""
         rows = [{"object_id": object_id, "time": time, "value": value} for object_id, value in values.items()]
@@ -21,7 +23,7 @@ class History:
                     delete(samples).where(samples.c.object_id.in_(values), samples.c.time == time)
                 )
                 connection.execute(insert(samples), rows)
-                connection.commit()
+                commit(connection)
 
     def read(self, object_id: int) -> list[tuple[float, float]]:
         """Times and values, oldest first."""
@@ -29,7 +31,8 @@ class History:
         with self._database.transaction() as connection:
             return [(time, value) for time, value in connection.execute(query.order_by(samples.c.time))]
 
+    @retrying_deadlocks
     def prune(self, before: float) -> None:
         with self._database.transaction(write=True) as connection:
             connection.execute(delete(samples).where(samples.c.time < before))
-            connection.commit()
+            commit(connection)

@@ -1,7 +1,6 @@
 """The store: snapshots, edits, watch and events over one database, which other processes may share."""
 
 import json
-import random
 import threading
 import time
 from collections.abc import Callable, Iterable
@@ -12,9 +11,10 @@ from sqlalchemy import Connection, bindparam, delete, insert, select, update
 
 from model_store.cache import Cache
 from model_store.changes import Change
-from model_store.database import Database, Deadlock
+from model_store.database import Database, retrying_deadlocks
 from model_store.errors import StoreError
 from model_store.events import Event, append_events, note_of, read_events
+from model_store.fence import commit
 from model_store.history import History
 from model_store.records import display_name
 from model_store.tables import head, objects
@@ -26,7 +26,6 @@ T = TypeVar("T")
 Policy = Callable[[Transaction], None]
 
 _POLL_SECONDS = 0.25
-_DEADLOCK_RETRIES = 12
 _HEAD = select(head).where(head.c.id == 1)
 
 
@@ -45,20 +44,24 @@ class ModelStore:
     def __init__(self, url: str, schema: Schema | None = None, policies: Iterable[Policy] = ()) -> None:
         self.schema = schema or load_schema()
         self._policies = tuple(policies)
-        self._database = Database(url)
-        self.history = History(self._database)
+        self.database = Database(url)
+        self.history = History(self.database)
         self._cache = Cache(self.schema)
         self._writer = threading.RLock()  # Threads queue here, rather than poll the database's lock.
         self._editing = False
 
     def close(self) -> None:
-        self._database.close()
+        self.database.close()
 
     def snapshot(self) -> View:
         """Every edit committed so far, by any process. The view never changes."""
         known = self._cache.state
-        with self._database.transaction() as connection:
+        with self.database.transaction() as connection:
             return View(self.schema, self._cache.catch_up(connection, connection.execute(_HEAD).one(), known))
+
+    def latest(self) -> View:
+        """The newest revision that this process has seen. The database is not asked."""
+        return View(self.schema, self._cache.state)
 
     def edit(self, fn: Callable[[Transaction], T], *, actor: str = "", dry_run: bool = False) -> Commit[T]:
         """Runs `fn` and then each policy in one transaction. If any raises, nothing is changed.
@@ -70,11 +73,6 @@ class ModelStore:
                 raise StoreError("edits cannot be nested; use the transaction that is open")
             self._editing = True
             try:
-                for attempt in range(_DEADLOCK_RETRIES):
-                    try:
-                        return self._edit_once(fn, actor, dry_run)
-                    except Deadlock:
-                        time.sleep(random.uniform(0, min(0.005 * 2**attempt, 0.5)))
                 return self._edit_once(fn, actor, dry_run)
             finally:
                 self._editing = False
@@ -97,12 +95,12 @@ class ModelStore:
 
     def events(self, after: int = 0, limit: int = 100, subject: str | None = None) -> list[Event]:
         """Oldest first: the events that follow the id `after` or, without one, the newest."""
-        with self._database.transaction() as connection:
+        with self.database.transaction() as connection:
             return read_events(connection, after, limit, subject)
 
     def _maybe_changed_since(self, revision: int) -> set[int]:
         """Purged rows leave no trace, so after a purge every id that has no row is a suspect."""
-        with self._database.transaction() as connection:
+        with self.database.transaction() as connection:
             latest = connection.execute(_HEAD).one()
             rows = connection.execute(select(objects.c.id, objects.c.revision)).all()
         if revision > latest.revision:  # A backup was restored.
@@ -112,9 +110,10 @@ class ModelStore:
         )
         return set(suspects) - {row.id for row in rows if row.revision <= revision}
 
+    @retrying_deadlocks
     def _edit_once(self, fn: Callable[[Transaction], T], actor: str, dry_run: bool) -> Commit[T]:
         known = self._cache.state
-        with self._database.transaction(write=True) as connection:
+        with self.database.transaction(write=True) as connection:
             locked = connection.execute(_HEAD.with_for_update()).one()
             base = self._cache.catch_up(connection, locked, known)
             draft = Draft(base, base.fork(locked.revision + 1), locked.next_object_id, time.time())
@@ -129,7 +128,7 @@ class ModelStore:
             if dry_run or not (changes or draft.notes):
                 return Commit(result, transaction.changes, base.revision)
             _write(connection, draft, locked, actor)
-            connection.commit()
+            commit(connection)
         if changes:
             self._cache.advance(base, draft.state, set(changes))
         return Commit(result, transaction.changes, (draft.state if changes else base).revision)

@@ -21,3 +21,9 @@ objects = table(
 samples = table("model_samples", column("object_id"), column("time"), column("value"))
 
 events = table("model_events", *map(column, ("id", "time", "kind", "subject", "actor", "message", "figures")))
+
+# A row for each run of an orchestrator. While it has peers, it counts `beat` up to show that it lives.
+members = table("model_members", column("id"), column("name"), column("beat"))
+
+# `swept` says that the holder has looked at all that the lease covers. `writes` serves the fence.
+leases = table("model_leases", column("name"), column("member"), column("swept"), column("writes"))

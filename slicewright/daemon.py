@@ -12,6 +12,7 @@ from slicewright.api.server import serving
 from slicewright.deployment import Deployment
 from slicewright.errors import Failure
 from slicewright.home import Home, write_private
+from slicewright.infrastructure import Infrastructure
 from slicewright.logs import logging_to
 from slicewright.orchestrator import Orchestrator
 from synchronizers.faults import PassingFault, PermanentFault
@@ -20,8 +21,8 @@ log = logging.getLogger(__name__)
 
 
 @contextmanager
-def running(home: Home) -> Iterator[str]:
-    """Yield the API's URL."""
+def running(home: Home, infrastructure: Infrastructure | None = None) -> Iterator[str]:
+    """Yield the API's URL. `infrastructure` takes the place of the one that the settings choose."""
     # gRPC's fork handlers would stall each Ansible run, whose child only goes on to exec.
     os.environ.setdefault("GRPC_ENABLE_FORK_SUPPORT", "0")
     with home.occupied(), ExitStack() as stops:
@@ -29,7 +30,7 @@ def running(home: Home) -> Iterator[str]:
             deployment = Deployment(home)
             stops.callback(deployment.store.close)
             stops.enter_context(logging_to(home.log_file, deployment.settings.log))
-            orchestrator = Orchestrator(deployment)
+            orchestrator = Orchestrator(deployment, infrastructure)
             context = Context(deployment, orchestrator)
             stops.callback(context.close)
             # Listening comes first: a port in use must not cost a running testbed its life.

@@ -1,10 +1,13 @@
 """Starts the parts that enact the models, in order, and stops them in reverse."""
 
 import logging
+import socket
 from contextlib import ExitStack
+from functools import partial
 
 from prometheus_client import CollectorRegistry, Histogram
 
+from model_store.membership import Membership
 from slice_control.core_network import ensure_core
 from slicewright.control import Control
 from slicewright.deployment import Deployment
@@ -17,18 +20,20 @@ from synchronizers.base import Defaults, World
 from synchronizers.drift import DriftWatch
 from synchronizers.engine import Engine
 from synchronizers.services import all_synchronizers
+from synchronizers.shares import CORE, GATEWAYS
 from xproto.generated.models_pb2 import Contract
 
+PROVISIONER = "provisioner"
 PASS_BUCKETS = (0.005, 0.025, 0.1, 0.5, 1, 2.5, 5, 15, 60, 300)
 
 log = logging.getLogger(__name__)
 
 
 class Orchestrator:
-    def __init__(self, deployment: Deployment) -> None:
+    def __init__(self, deployment: Deployment, infrastructure: Infrastructure | None = None) -> None:
         settings = deployment.settings
         self.store = deployment.store
-        self.infrastructure = Infrastructure(deployment.home, settings)
+        self.infrastructure = infrastructure or Infrastructure(deployment.home, settings)
         self.world = World(
             cloud=self.infrastructure.cloud,
             fabric=self.infrastructure.fabric,
@@ -37,7 +42,12 @@ class Orchestrator:
             defaults=Defaults(settings.cloud.image, settings.cloud.flavor, settings.cloud.software),
             nssf_config=settings.nssf.server_config(),
         )
-        self.engine = Engine(self.store, all_synchronizers(self.world))
+        # A testbed is out of any peer's reach, so its orchestrator shares nothing.
+        kept, spread = (GATEWAYS, ()) if self.infrastructure.testbed else ((), GATEWAYS)
+        # The home's lock proves that the last orchestrator of this name has ended.
+        name = f"{socket.gethostname()}:{deployment.home.path.resolve()}"
+        self.membership = Membership(self.store.database, name, [PROVISIONER, CORE, *kept], spread)
+        self.engine = Engine(self.store, all_synchronizers(self.world), membership=self.membership)
         self.metrics = CollectorRegistry()
         passes = Histogram(
             "slicewright_reconcile_seconds",
@@ -50,12 +60,15 @@ class Orchestrator:
             lambda kind, outcome, seconds: passes.labels(kind, outcome).observe(seconds)
         )
         self.control = Control(settings, self.store, self.world)
+        self.control.loop.turn = partial(self.membership.holding, PROVISIONER)
         self.ues = Ues(self.store, self.world.cloud)
 
     def start(self, stops: ExitStack) -> None:
         """Put on `stops` how to end each part that has started."""
         stops.enter_context(logging_events(self.store))
         drift = DriftWatch(self.store, self.world.cloud, self.engine)
+        self.membership.start()
+        stops.callback(self.membership.stop)
         self.infrastructure.start()
         stops.callback(self.infrastructure.stop)
         if self.infrastructure.testbed:

@@ -16,6 +16,7 @@ import ansible_runner
 import yaml
 
 import playbooks
+from model_store import require_lease
 from synchronizers.faults import PassingFault
 
 PLAYBOOKS = Path(playbooks.__file__).parent
@@ -55,6 +56,7 @@ class Ansible:
 
         `playbook` is a path, or the name of one of ours. No variable is ever read as a template.
         """
+        require_lease()
         path = PLAYBOOKS / playbook
         result: Future[dict[str, Any]] = Future()
         with self._lock:

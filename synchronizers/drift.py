@@ -3,12 +3,15 @@
 import logging
 import threading
 from collections.abc import Container, Iterator, Mapping
+from functools import partial
+from itertools import groupby
 from typing import Any
 
 from model_store import ModelStore, StoreError, Transaction, View
 from synchronizers.backends import Cloud, Server
 from synchronizers.engine import Engine
 from synchronizers.faults import PassingFault, PermanentFault, Waiting
+from synchronizers.shares import lease_of
 from synchronizers.tenants import TenantSynchronizer
 
 log = logging.getLogger(__name__)
@@ -37,18 +40,27 @@ class DriftWatch:
         self.forget_all_but({name for name, server in servers.items() if server.state == "running"})
 
     def forget_all_but(self, running: Container[str]) -> None:
-        def forget(tx: Transaction) -> None:
-            for name, tenant in self._tenants(tx):
-                if name not in running:
-                    tx.report(tenant.id, boot_id="", state="waiting", backend_status="starting")
-
-        self._store.edit(forget)
+        tenants = self._tenants(self._store.snapshot())
+        self._withdraw([tenant for name, tenant in tenants if name not in running], "starting")
 
     def _tenants(self, view: View) -> Iterator[tuple[str, Any]]:
         for kind, synchronizer in self._engine.synchronizers.items():
             if isinstance(synchronizer, TenantSynchronizer):
-                for tenant in self._engine.objects(view, [kind]):
+                for tenant in filter(self._engine.owns, self._engine.objects(view, [kind])):
                     yield synchronizer.server_name(tenant), tenant
+
+    def _withdraw(self, tenants: list[Any], reason: str) -> None:
+        """Those that have booted again since they were read are left alone."""
+
+        def write(share: list[Any], tx: Transaction) -> None:
+            for tenant in share:
+                if getattr(tx.by_id(tenant.id), "boot_id", None) == tenant.boot_id:
+                    tx.report(tenant.id, boot_id="", state="waiting", backend_status=reason)
+
+        for lease, share in groupby(sorted(tenants, key=lease_of), lease_of):
+            with self._engine.holding(lease) as ours:
+                if ours:
+                    self._store.edit(partial(write, list(share)))
 
     def _run(self) -> None:
         before: Mapping[str, Server] = {}
@@ -62,23 +74,17 @@ class DriftWatch:
                 log.warning("cannot look for drift: %s", fault)
 
     def _compare(self, before: Mapping[str, Server], servers: Mapping[str, Server]) -> None:
-        drifted, stopped = [], {}
+        drifted, stopped = [], []
         for name, tenant in self._tenants(self._store.snapshot()):
             old, new = before.get(name), servers.get(name)
-            if _drifted(tenant, new, changed=new != old):
+            has_stopped = old and old.state == "running" and (new is None or new.state != "running")
+            if has_stopped or _drifted(tenant, new, changed=new != old):
                 drifted.append(tenant.id)
-            if old and old.state == "running" and (new is None or new.state != "running"):
-                stopped[tenant.id] = old.boot_id
-
+            if old and has_stopped and old.boot_id == tenant.boot_id:
+                stopped.append(tenant)
         # A repair can take minutes, in which the NSSF must send nobody there.
-        def withdraw(tx: Transaction) -> None:
-            for tenant_id, boot_id in stopped.items():
-                if getattr(tx.by_id(tenant_id), "boot_id", None) == boot_id:
-                    tx.report(tenant_id, boot_id="", state="waiting", backend_status="its server has stopped")
-
-        if stopped:
-            self._store.edit(withdraw)
-        self._engine.wake([*drifted, *stopped])
+        self._withdraw(stopped, "its server has stopped")
+        self._engine.wake(drifted)
 
 
 def _drifted(tenant: Any, server: Server | None, changed: bool) -> bool:

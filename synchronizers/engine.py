@@ -3,14 +3,17 @@
 import logging
 import threading
 import time
-from collections import defaultdict
 from collections.abc import Callable, Iterable
-from typing import Any
+from contextlib import nullcontext, suppress
+from typing import Any, Literal
 
-from model_store import ModelStore, StoreError, Transaction, View
+from model_store import LeaseLost, ModelStore, StoreError, Transaction, View, require_lease
+from model_store.membership import Membership
 from synchronizers.base import Pass, Synchronizer
 from synchronizers.faults import PassingFault, PermanentFault, Waiting
+from synchronizers.needs import Needs
 from synchronizers.schedule import Backoff, Outcome, Schedule
+from synchronizers.shares import lease_of
 from xproto.generated.models_pb2 import XOSBase
 
 log = logging.getLogger(__name__)
@@ -37,7 +40,9 @@ class Engine:
         synchronizers: Iterable[Synchronizer[Any]],
         backoff: Backoff | None = None,
         workers: int = 32,
+        membership: Membership | None = None,
     ) -> None:
+        """Without a membership, all objects are this engine's."""
         self.synchronizers = {synchronizer.kind: synchronizer for synchronizer in synchronizers}
         self.observers: list[Observer] = []
         self._store = store
@@ -48,9 +53,13 @@ class Engine:
         self._threads: set[threading.Thread] = set()
         self._tried_revision: dict[int, int] = {}
         self._reported_revision: dict[int, int] = {}
-        self._needs: dict[int, set[int]] = {}
-        self._needed_by: dict[int, set[int]] = defaultdict(set)
+        self._needs = Needs()
         self._failures: dict[int, str] = {}
+        self._unswept: dict[int, str] = {}
+        self._membership = membership
+        self.holding = membership.holding if membership else lambda _: nullcontext(True)
+        if membership:
+            membership.on_change, membership.is_swept = self._sweep, self._is_swept
 
     def start(self) -> None:
         view = self._store.snapshot()
@@ -73,17 +82,34 @@ class Engine:
         classes = [self._store.schema.message_class(kind) for kind in kinds or self.synchronizers]
         return [obj for cls in classes for obj in view.all(cls, deleted=True)]
 
+    def owns(self, obj: Any) -> bool:
+        return self._membership is None or lease_of(obj) in self._membership.held
+
     def has_tried(self, obj: Any, this_revision: bool = False) -> bool:
-        """Until then, its stored state is from before this engine started, or from before the edit."""
+        """Until then, its stored state is from before its engine took it on, or from before the edit."""
+        if self._membership and not self.owns(obj):
+            swept = lease_of(obj) in self._membership.roster.swept
+            return swept and (not this_revision or obj.tried_revision == obj.revision)
         if this_revision:
-            return bool(self._reported_revision.get(obj.id) == obj.revision)
-        return self._schedule.outcome(obj.id) is not None
+            return bool(self._reported_revision.get(obj.id) == obj.tried_revision == obj.revision)
+        return self._schedule.outcome(obj.id) is not None and obj.id not in self._unswept
 
     def wake(self, ids: Iterable[int]) -> None:
         with self._lock:
             for object_id in ids:
                 self._schedule.wake(object_id, time.monotonic())
             self._lock.notify_all()
+
+    def _sweep(self, leases: set[str]) -> None:
+        objects = self._store.snapshot().all_derived(XOSBase, deleted=True)
+        due = {obj.id: lease_of(obj) for obj in objects if self._has_work(obj) and lease_of(obj) in leases}
+        with self._lock:
+            self._unswept |= due
+            self.wake(due)
+
+    def _is_swept(self, lease: str) -> bool:
+        with self._lock:
+            return lease not in self._unswept.values()
 
     def _has_work(self, obj: Any) -> bool:
         return bool(obj.deleted) or kind_of(obj) in self.synchronizers
@@ -119,12 +145,14 @@ class Engine:
         affected: set[int] = set()
         kinds: set[str] = set()
         for object_id in changed:
-            obj: Any = after.by_id(object_id) or before.by_id(object_id)
-            if obj is None:
-                continue
+            obj: Any = after.by_id(object_id)
+            if obj is None:  # Perhaps a peer purged it, and a pass is how we forget it.
+                affected.update([object_id] if object_id in self._tried_revision else [])
+                if (obj := before.by_id(object_id)) is None:
+                    continue
             kinds.add(kind_of(obj))
             with self._lock:
-                affected |= self._needed_by.get(object_id, set())
+                affected |= self._needs.dependants(object_id)
                 edited = self._tried_revision.get(object_id) != obj.revision
                 if self._has_work(obj) and (edited or obj.state == "waiting"):
                     affected.add(object_id)
@@ -146,7 +174,7 @@ class Engine:
                     self._lock.wait(None if when is None else when - now)
 
     def _work(self, object_id: int) -> None:
-        outcome: Outcome | None = "retrying"
+        outcome: Outcome | Literal["elsewhere"] | None = "retrying"
         try:
             outcome = self._reconcile(object_id)
         except StoreError as error:
@@ -154,18 +182,41 @@ class Engine:
         finally:
             with self._lock:
                 self._free_workers += 1
+                self._unswept.pop(object_id, None)
                 if outcome is None:
                     self._forget(object_id)
+                elif outcome == "elsewhere":
+                    self._schedule.drop(object_id, time.monotonic())
+                    self._reported_revision.pop(object_id, None)
                 else:
                     first = self._schedule.outcome(object_id) is None
                     self._schedule.finish(object_id, outcome, time.monotonic())
                     if first:
-                        self.wake(self._needed_by.get(object_id, ()))
+                        self.wake(self._needs.dependants(object_id))
                 self._lock.notify_all()
 
-    def _reconcile(self, object_id: int) -> Outcome | None:
+    def _reconcile(self, object_id: int) -> Outcome | Literal["elsewhere"] | None:
         """None means that the object is no more."""
+        known = self._store.latest().by_id(object_id)
+        if known is None:
+            return None
+        # The lease comes before the snapshot, which then has all that its last holder wrote.
+        with self.holding(lease_of(known)) as ours:
+            if ours:
+                return self._run_pass(object_id)
+        self._follow(known)
+        return "elsewhere"
+
+    def _follow(self, obj: Any) -> None:
+        """A peer's object may need one of ours, which must then outlast it."""
+        self._tried_revision[obj.id] = obj.revision
+        if not obj.deleted:
+            with suppress(Exception):  # Its own engine reports that.
+                self._note_needs(obj, self._store.latest())
+
+    def _run_pass(self, object_id: int) -> Outcome | None:
         attempt = Pass(self._store)
+        require_lease()
         obj: Any = attempt.view.by_id(object_id)
         if obj is None:
             return None
@@ -190,8 +241,10 @@ class Engine:
                 self._await_dependants(obj, attempt.view)
                 synchronizer.delete(obj, attempt)
             else:
-                self._await_needs(obj, list(synchronizer.needs(obj, attempt.view)))
+                self._await_needs(obj, attempt.view)
                 synchronizer.sync(obj, attempt)
+        except LeaseLost:
+            raise
         except Waiting as waiting:
             return "waiting", str(waiting)
         except (PassingFault, StoreError) as fault:
@@ -203,42 +256,35 @@ class Engine:
             return "retrying", f"unexpected {type(bug).__name__}: {bug}"
         return "ready", "OK"
 
-    def _await_needs(self, obj: Any, needs: list[Any]) -> None:
+    def _note_needs(self, obj: Any, view: View) -> list[Any]:
+        needs = list(self.synchronizers[kind_of(obj)].needs(obj, view))
         with self._lock:
-            self._set_needs(obj.id, {need.id for need in needs})
+            self._needs.replace(obj.id, {need.id for need in needs})
+        return needs
+
+    def _await_needs(self, obj: Any, view: View) -> None:
         # Once enacted is enough: a later fault in one object must not stop the repair of another.
-        for need in needs:
-            if not need.enacted or not self.has_tried(need):
+        for need in self._note_needs(obj, view):
+            if not need.enacted or (self.owns(need) and self._schedule.outcome(need.id) is None):
                 raise Waiting(f"waiting for {title(need)}")
 
     def _await_dependants(self, obj: Any, view: View) -> None:
         with self._lock:
-            dependants: list[Any] = [view.by_id(each) for each in self._needed_by.get(obj.id, ())]
+            dependants: list[Any] = [view.by_id(each) for each in self._needs.dependants(obj.id)]
         for dependant in dependants:
             if dependant is not None and dependant.deleted:
                 raise Waiting(f"waiting for {title(dependant)} to go")
 
-    def _set_needs(self, object_id: int, needs: set[int]) -> None:
-        for need in self._needs.pop(object_id, set()) - needs:
-            self._needed_by[need].discard(object_id)
-            if not self._needed_by[need]:
-                del self._needed_by[need]
-        for need in needs:
-            self._needed_by[need].add(object_id)
-        if needs:
-            self._needs[object_id] = needs
-
     def _forget(self, object_id: int) -> None:
-        self.wake(
-            need for need in self._needs.get(object_id, ()) if self._schedule.outcome(need) == "waiting"
-        )
-        self._set_needs(object_id, set())
+        self.wake(need for need in self._needs.of(object_id) if self._schedule.outcome(need) == "waiting")
+        self._needs.replace(object_id, set())
         self._schedule.forget(object_id)
         for table in (self._tried_revision, self._reported_revision, self._failures):
             table.pop(object_id, None)
 
     def _record(self, obj: Any, attempt: Pass, outcome: Outcome, reason: str) -> None:
         attempt.report(obj, state=outcome, backend_code=XOS_BACKEND_CODES[outcome], backend_status=reason)
+        attempt.report(obj, tried_revision=obj.revision)
         # The revision as fetched: an edit made during the pass stays pending.
         if outcome == "ready" and obj.enacted_revision != obj.revision:
             attempt.report(obj, enacted=time.time(), enacted_revision=obj.revision)

@@ -67,6 +67,13 @@ class Schedule:
         self._woken.discard(key)
         self._put(key, now + delay)
 
+    def drop(self, key: int, now: float) -> None:
+        """End a pass that found the object to be another's. After a wake it may no longer be."""
+        woken = key in self._woken
+        self.forget(key)
+        if woken:
+            self._put(key, now)
+
     def forget(self, key: int) -> None:
         self._running.discard(key)
         self._woken.discard(key)

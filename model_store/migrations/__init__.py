@@ -6,7 +6,7 @@ from sqlalchemy import Connection, column, inspect, select, table
 
 from model_store.errors import StoreError
 
-FORMAT = "0002"  # The newest file in versions/.
+FORMAT = "0003"  # The newest file in versions/.
 VERSION_TABLE = "model_format"
 
 

@@ -11,12 +11,11 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from sqlalchemy import Connection, delete, insert, select, update
-from sqlalchemy.schema import CreateTable
 
-from model_store.database import Database
+from model_store.database import Database, retrying_deadlocks
 from slicewright.accounts.hashing import digest, hash_password, password_matches
 from slicewright.accounts.identity import ADMIN, Role, User
-from slicewright.accounts.tables import keys, metadata, users
+from slicewright.accounts.tables import keys, users
 from user_files import InputError, Problem
 from user_files.problems import shown, suggestion
 
@@ -71,6 +70,7 @@ class Accounts:
                 for row in sql.execute(select(users).order_by(users.c.name))
             ]
 
+    @retrying_deadlocks
     def add(self, name: str, role: Role, password: str | None) -> None:
         """With no password, the user gets in by token alone."""
         if not _NAME.fullmatch(name):
@@ -81,12 +81,14 @@ class Accounts:
                 raise _refusal(f"there is already a user {shown(name)}")
             sql.execute(insert(users), {"name": name, "role": role.value, "password": stored})
 
+    @retrying_deadlocks
     def remove(self, name: str) -> None:
         with self._transaction(write=True) as sql:
             _require(sql, name)
             sql.execute(delete(keys).where(keys.c.user == name))
             sql.execute(delete(users).where(users.c.name == name))
 
+    @retrying_deadlocks
     def set_password(self, name: str, password: str) -> None:
         """It ends the user's sessions. Tokens stay."""
         stored = _checked_hash(password)
@@ -95,11 +97,13 @@ class Accounts:
             sql.execute(update(users).where(users.c.name == name), {"password": stored})
             sql.execute(delete(keys).where(keys.c.user == name, keys.c.kind == "session"))
 
+    @retrying_deadlocks
     def new_token(self, name: str, seconds: float | None = None) -> str:
         with self._transaction(write=True) as sql:
             _require(sql, name)
             return self._issue(sql, "token", name, seconds)
 
+    @retrying_deadlocks
     def revoke_token(self, name: str, token_id: str) -> None:
         with self._transaction(write=True) as sql:
             _require(sql, name)
@@ -109,6 +113,7 @@ class Accounts:
                 raise _refusal(f"{name} has no token with that id; `slicewright users list` shows the ids")
             sql.execute(delete(keys).where((keys.c.digest == found) | (keys.c.parent == found)))
 
+    @retrying_deadlocks
     def open_session(self, user: User, seconds: float, token: str | None = None) -> str:
         """A session that is opened with a token lasts no longer than the token."""
         with self._transaction(write=True) as sql:
@@ -117,6 +122,7 @@ class Accounts:
             sql.execute(delete(keys).where(keys.c.digest.in_(surplus) | (keys.c.expires <= self._clock())))
             return self._issue(sql, "session", user.name, seconds, token and digest(token))
 
+    @retrying_deadlocks
     def close_session(self, session: str) -> None:
         with self._transaction(write=True) as sql:
             sql.execute(delete(keys).where(keys.c.digest == digest(session), keys.c.kind == "session"))
@@ -164,20 +170,11 @@ class Accounts:
     @contextmanager
     def _transaction(self, write: bool = False) -> Iterator[Connection]:
         with self._opening:
-            database = self._database = self._database or _open(self._url)
+            database = self._database = self._database or Database(self._url)
         with database.transaction(write) as sql:
             yield sql
             if write:
                 sql.commit()
-
-
-def _open(url: str) -> Database:
-    database = Database(url)
-    with database.transaction(write=True) as sql:
-        for table in metadata.sorted_tables:
-            sql.execute(CreateTable(table, if_not_exists=True))
-        sql.commit()
-    return database
 
 
 def _row(sql: Connection, name: str) -> Any:

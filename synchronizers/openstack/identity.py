@@ -2,27 +2,22 @@
 
 import hmac
 import secrets
+from contextlib import closing
 from dataclasses import dataclass, field
+from typing import Any
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat, PublicFormat
-from sqlalchemy import Column, Integer, MetaData, String, Table, create_engine, select
-from sqlalchemy.exc import DBAPIError
-from sqlalchemy.schema import CreateTable
+from sqlalchemy import column, select, table
 
+from model_store import StoreError
+from model_store.database import Database, retrying_deadlocks
 from synchronizers.faults import PassingFault, PermanentFault
 
 FORMAT = 1
 
 # Not a model: those are exported and shown, and a copy would claim this deployment's servers.
-_table = Table(
-    "cloud_identity",
-    MetaData(),
-    Column("id", Integer, primary_key=True, autoincrement=False),
-    Column("format", Integer, nullable=False),
-    Column("deployment", String(32), nullable=False),
-    Column("secret", String(64), nullable=False),
-)
+_table = table("cloud_identity", column("id"), column("format"), column("deployment"), column("secret"))
 
 
 @dataclass(frozen=True)
@@ -58,17 +53,21 @@ class Identity:
 
 def load_identity(database: str) -> Identity:
     """Made by whoever asks first."""
-    engine, new = create_engine(database, hide_parameters=True), Identity()
-    insert = _table.insert().prefix_with("OR IGNORE", dialect="sqlite").prefix_with("IGNORE", dialect="mysql")
     try:
-        with engine.begin() as connection:
-            connection.execute(CreateTable(_table, if_not_exists=True))
-            connection.execute(insert.values(id=1, format=FORMAT, **vars(new)))
-            row = connection.execute(select(_table)).one()
-    except DBAPIError as error:
-        raise PassingFault(f"cannot read the deployment's id from the database: {error.orig}") from None
-    finally:
-        engine.dispose()
+        with closing(Database(database)) as opened:
+            row = _first_row(opened)
+    except StoreError as error:
+        raise PassingFault(f"cannot read the deployment's id: {error}") from None
     if row.format != FORMAT:
         raise PermanentFault("the table cloud_identity was written by a later release of Slicewright")
     return Identity(row.deployment, row.secret)
+
+
+@retrying_deadlocks
+def _first_row(database: Database) -> Any:
+    insert = _table.insert().prefix_with("OR IGNORE", dialect="sqlite").prefix_with("IGNORE", dialect="mysql")
+    with database.transaction(write=True) as sql:
+        sql.execute(insert.values(id=1, format=FORMAT, **vars(Identity())))
+        row = sql.execute(select(_table)).one()
+        sql.commit()
+    return row

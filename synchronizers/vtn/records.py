@@ -10,6 +10,7 @@ from urllib.parse import quote
 
 import requests
 
+from model_store import require_lease
 from synchronizers.faults import PassingFault, PermanentFault
 
 Record = dict[str, Any]
@@ -63,6 +64,7 @@ class Records:
         return self._send("PUT", record["id"], record)
 
     def _send(self, method: str, record_id: str = "", record: Record | None = None) -> requests.Response:
+        require_lease()
         try:
             reply = requests.request(
                 method,

@@ -24,11 +24,11 @@ class MariaDB:
         install = [require("mariadb-install-db"), *self._options, "--skip-test-db", "--force"]
         subprocess.run([*install, "--auth-root-authentication-method=normal"], check=True, capture_output=True)
 
-    def start(self):
+    def start(self, *options):
         listen = ["--bind-address=127.0.0.1", f"--port={self.port}", "--socket=db.sock"]
         with (self.folder / "server.log").open("a") as log:
             self.process = subprocess.Popen(
-                [require("mariadbd"), *self._options, *listen], stdout=log, stderr=log
+                [require("mariadbd"), *self._options, *listen, *options], stdout=log, stderr=log
             )
         eventually(self._answers, 60, "MariaDB answers")
 
