@@ -1,6 +1,6 @@
 """Whether the compute nodes hold the instances that an edit asks for."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -31,6 +31,8 @@ class Fit:
 class Instance:
     flavor: str
     node: str = ""
+    keeps_a_slot: bool = False
+    """Whether it must leave the slot that is kept free on each node."""
 
 
 def fit_of(context: Context, edits: Sequence[Edit]) -> Fit:
@@ -38,8 +40,8 @@ def fit_of(context: Context, edits: Sequence[Edit]) -> Fit:
     if context.orchestrator is None:
         return Fit(None, NOT_RUNNING)
     world = context.orchestrator.world
-    gateways_only = context.orchestrator.infrastructure.testbed is not None  # Its nodes are the data plane's.
-    demand = Demand(context.store.snapshot(), edits, world.defaults.flavor, gateways_only)
+    on_testbed = context.orchestrator.infrastructure.testbed is not None
+    demand = Demand(context.store.snapshot(), edits, world.defaults.flavor, on_testbed)
     try:
         return demand.fit(world.cloud.nodes(), cache(world.cloud.flavor))
     except CLOUD_FAULTS as fault:
@@ -47,8 +49,8 @@ def fit_of(context: Context, edits: Sequence[Edit]) -> Fit:
 
 
 class Demand:
-    def __init__(self, view: View, edits: Sequence[Edit], default_flavor: str, gateways_only: bool) -> None:
-        self._view, self._default = view, default_flavor
+    def __init__(self, view: View, edits: Sequence[Edit], default_flavor: str, on_testbed: bool) -> None:
+        self._view, self._default, self._on_testbed = view, default_flavor, on_testbed
         self._flavors = {
             (type(vendor).__name__, vendor.name): getattr(linked(view, vendor, "flavor"), "name", None)
             for vendor in view.all_derived(Vendor)
@@ -60,7 +62,8 @@ class Demand:
         self.freed: list[Instance] = []
 
         def counts(kind: str) -> bool:
-            return kind == "VSPGWUTenant" or (not gateways_only and kind.endswith("Tenant"))
+            # The testbed's nodes are the data plane's alone.
+            return kind == "VSPGWUTenant" or (not on_testbed and kind.endswith("Tenant"))
 
         stored: dict[tuple[str, str], Any] = {
             (type(each).__name__, each.name): each
@@ -74,7 +77,7 @@ class Demand:
             if edit.action != "create" and (old := stored.pop((edit.kind, edit.name), None)) and old.host:
                 self.freed.append(self._instance(old))
             if edit.action != "delete":
-                self.added.append(Instance(self._flavor(edit.kind, vendor and vendor[1])))
+                self.added.append(self._new(edit.kind, vendor and vendor[1]))
         self.unplaced = [self._instance(each) for each in stored.values() if not each.address]
 
     def fit(self, nodes: Sequence[ComputeNode], size_of: Callable[[str], Size]) -> Fit:
@@ -82,34 +85,39 @@ class Demand:
         for each in self.freed:
             if each.node in room:
                 room[each.node] = _using(room[each.node], size_of(each.flavor), -1)
-        placed = list(_place(room, [size_of(each.flavor) for each in (*self.unplaced, *self.added)]))
+        placed = [
+            _place(room, size_of(each.flavor), each.keeps_a_slot) for each in (*self.unplaced, *self.added)
+        ]
         wanted, held = len(self.added), sum(placed[len(self.unplaced) :])
         left = sum(free_slots(node, size_of(self._default)) for node in room.values())
         if not wanted:
             return Fit(True, "it needs no new instance", left)
+        need = f"it needs {wanted} new instance{'s' if wanted > 1 else ''}"
         if held < wanted:
-            return Fit(False, f"it needs room for {wanted} more, and the cloud has room for {held}", left)
-        return Fit(True, f"the cloud has room for {wanted} more", left)
+            return Fit(False, f"{need}, and the cloud has room for {held}", left)
+        return Fit(True, need, left)
 
     def _instance(self, tenant: Any) -> Instance:
         kind = type(tenant).__name__
         link = next((each.name for each in self._view.schema[kind].links if "_vendor" in each.name), None)
         vendor = linked(self._view, tenant, link and link.removesuffix("_id"))
-        return Instance(self._flavor(kind, vendor and vendor.name), tenant.host)
+        return replace(self._new(kind, vendor and vendor.name), node=tenant.host)
 
-    def _flavor(self, kind: str, vendor: str | None) -> str:
-        return self._flavors.get((kind.removesuffix("Tenant") + "Vendor", vendor or "")) or self._default
+    def _new(self, kind: str, vendor: str | None) -> Instance:
+        flavor = self._flavors.get((kind.removesuffix("Tenant") + "Vendor", vendor or "")) or self._default
+        return Instance(flavor, keeps_a_slot=kind == "VSPGWUTenant" and not self._on_testbed)
 
 
-def _place(room: dict[str, ComputeNode], sizes: list[Size]) -> Iterator[bool]:
-    """The slot that the provisioner keeps free may be taken: the cloud itself would boot into it."""
-    for size in sizes:
-        filled = [_using(node, size, 1) for node in room.values()]
-        roomy = [node for node in filled if _holds_its_load(node)]
-        if roomy:
-            node = max(roomy, key=lambda node: free_slots(node, size))
-            room[node.name] = node
-        yield bool(roomy)
+def _place(room: dict[str, ComputeNode], size: Size, keeps_a_slot: bool) -> bool:
+    roomy = [
+        node
+        for node in room.values()
+        if (free_slots(node, size) if keeps_a_slot else _holds_its_load(_using(node, size, 1)))
+    ]
+    if roomy:
+        node = max(roomy, key=lambda node: free_slots(node, size))
+        room[node.name] = _using(node, size, 1)
+    return bool(roomy)
 
 
 def _using(node: ComputeNode, size: Size, count: int) -> ComputeNode:

@@ -1,4 +1,5 @@
 // Between a contract as a file states it and the form's text fields. The server alone judges the values.
+// Keys for which the form has no control are kept in `unshown`, and go back as they came.
 
 /** The first six are Table 2 of Diaz Rivera's thesis. Each is a name, an uprate, a downrate and a capacity. */
 export const PRESETS = [
@@ -21,6 +22,7 @@ const REPLICA_KEYS = ["min", "max", "spare"];
 
 const texts = (data, keys) => Object.fromEntries(keys.map((key) => [key, String(data?.[key] ?? "")]));
 const filled = (values, keys) => Object.fromEntries(keys.map((key) => [key, values[key].trim()]).filter(([, text]) => text));
+const without = (data, keys) => Object.fromEntries(Object.entries(data).filter(([key]) => !keys.includes(key)));
 const words = (text) => text.split(/[\s,;]+/).filter(Boolean);
 
 export const snssaiText = ({ sst, sd }) => (sd ? `${sst}-${sd}` : String(sst));
@@ -30,6 +32,7 @@ let planesMade = 0;
 export const planeDraft = (name, data, stored = false) => ({
   ...texts({ scaling: "reactive", ...data }, PLANE_KEYS),
   ...texts(data.replicas, REPLICA_KEYS),
+  unshown: without(data, [...PLANE_KEYS, ...REPLICA_KEYS, "replicas", "selectable"]),
   key: ++planesMade,
   name,
   stored,
@@ -39,6 +42,7 @@ export const planeDraft = (name, data, stored = false) => ({
 export const draftOf = ({ name, contract, default: isDefault }) => ({
   ...texts(contract, CONTRACT_KEYS),
   name,
+  unshown: without(contract, [...CONTRACT_KEYS, "snssai", "plmns", "tacs", "planes"]),
   default: isDefault,
   snssai: contract.snssai ? snssaiText(contract.snssai) : "",
   plmns: (contract.plmns ?? []).map(({ mcc, mnc }) => `${mcc}-${mnc}`).join(", "),
@@ -51,8 +55,14 @@ export const planeName = (draft, plane) =>
   plane.name.trim().normalize() || `${draft.name.trim().normalize() || "plane"}${draft.planes.indexOf(plane) + 1}`;
 
 export function contractOf(draft) {
-  const planeData = (plane) => ({ ...filled(plane, PLANE_KEYS), selectable: plane.selectable, replicas: filled(plane, REPLICA_KEYS) });
+  const planeData = (plane) => ({
+    ...plane.unshown,
+    ...filled(plane, PLANE_KEYS),
+    selectable: plane.selectable,
+    replicas: filled(plane, REPLICA_KEYS),
+  });
   return {
+    ...draft.unshown,
     ...filled(draft, [...CONTRACT_KEYS, "snssai"]),
     plmns: words(draft.plmns),
     tacs: words(draft.tacs),

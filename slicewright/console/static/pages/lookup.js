@@ -1,5 +1,5 @@
 import { call } from "../lib/api.js";
-import { h } from "../lib/dom.js";
+import { h, redraw } from "../lib/dom.js";
 import { clock, rates } from "../lib/format.js";
 import { live } from "../lib/live.js";
 import { attempt, busy } from "../parts/dialog.js";
@@ -30,6 +30,8 @@ export function lookupPage(imsi) {
     answer = null;
     errors = error.fields.imsi || error.fields.apn ? fieldErrors(error) : { other: error.message };
   }
+
+  if (imsi) attempt("explain", explain, fail).then(redraw);
 
   const view = () => [
     heading("Where would this IMSI go?", "The NSSF answers as it would for a real attach, and records nothing."),

@@ -1,5 +1,6 @@
 import { get, mayEdit } from "../lib/api.js";
 import { h } from "../lib/dom.js";
+import { eventLog } from "../lib/event-log.js";
 import { number, percent, rate } from "../lib/format.js";
 import { Feed, live, replicasOf, sessionsOf } from "../lib/live.js";
 import { chart } from "../parts/chart.js";
@@ -17,6 +18,11 @@ function find(id) {
   const service = live.status.services.find((each) => each.planes.some((plane) => plane.id === id));
   const plane = service?.planes.find((each) => each.id === id);
   return { service, plane, replicas: plane ? replicasOf(service, plane) : [] };
+}
+
+function eventsOf(service, plane, replicas) {
+  const names = new Set([plane, ...replicas].map((each) => each.name));
+  return (eventLog.data ?? []).filter((event) => names.has(event.subject) && (event.figures.service ?? service.name) === service.name);
 }
 
 function replicaRow(replica, plane, replicas) {
@@ -45,10 +51,6 @@ export function planePage(id) {
     const { seconds } = shown;
     return { seconds, series: await get(`planes/${id}/load`, { seconds }) };
   }), 1, () => shown.seconds);
-  const events = new Feed(whileThere(async ({ service, plane }) => {
-    const found = await get("events", { subject: plane.name, limit: 300 });
-    return found.events.filter((event) => (event.figures.service ?? service.name) === service.name);
-  }), 5);
   const ues = new Feed(
     whileThere(() => (chosen().sessions ? get(`replicas/${chosen().id}/ues`, { limit: shown.ues }) : { ues: [], total: 0 })),
     30,
@@ -66,6 +68,7 @@ export function planePage(id) {
     const { service, plane, replicas } = find(id);
     if (!plane) return [heading("No such plane"), empty("It may have been deleted. ", h("a", { href: "#/" }, "Back to the overview"))];
     page.title = plane.name;
+    const events = eventsOf(service, plane, replicas);
     const figures = [
       ["Each UE, up", rate(plane.uprate_bps)],
       ["Each UE, down", rate(plane.downrate_bps)],
@@ -81,7 +84,7 @@ export function planePage(id) {
       !plane.selectable && notice("off", h("strong", "Disabled. "), "It takes no new UEs."),
       h("dl.figures", figures.map(([name, value]) => h("div", h("dt", name), h("dd", value)))),
       card("Utilization", choices("Time shown", SPANS, shown.seconds, (seconds) => show({ seconds })),
-        fed(load, ({ series, seconds }) => chart(series, seconds, events.data ?? [], pointer))),
+        fed(load, ({ series, seconds }) => chart(series, seconds, events, pointer))),
       card("Replicas", null,
         table(["Name", "State", "Load", "UEs", "Address", "Node", ""],
           replicas.slice(0, shown.replicas).map((replica) => replicaRow(replica, plane, replicas))),
@@ -92,10 +95,10 @@ export function planePage(id) {
             replicas.map((each) => [String(each.id), `${each.name} (${number(each.sessions)})`]),
             { onchange: (event) => show({ replica: event.target.value, ues: MORE_UES }) }),
           fed(ues, ueList)),
-        card("Events", null, fed(events, (all) => eventList(all.slice(-12))))),
+        card("Events", null, fed(eventLog, () => eventList(events.slice(-12))))),
     ];
   }
 
-  const page = { title: "Plane", view, feeds: [load, events, ues] };
+  const page = { title: "Plane", view, feeds: [load, eventLog, ues] };
   return page;
 }

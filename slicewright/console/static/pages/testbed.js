@@ -8,7 +8,8 @@ import { network } from "../parts/network.js";
 import { badge, button, card, empty, fed, heading, notice, table } from "../parts/widgets.js";
 
 const DURATIONS = [["30", "30 seconds"], ["120", "2 minutes"], ["600", "10 minutes"]];
-const following = (imsi) => String(BigInt(imsi) + 1n).padStart(imsi.length, "0");
+// The last two digits may choose the service and the plane, and a twin takes several UEs on one plane.
+const following = (imsi) => String(BigInt(imsi) + 100n).padStart(imsi.length, "0");
 
 function advice(ues) {
   const last = ues?.at(-1);

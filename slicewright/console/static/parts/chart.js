@@ -1,13 +1,18 @@
 // A plane's utilization over time. Shapes stretch with the page; text and marks are placed by percentages.
 
 import { h } from "../lib/dom.js";
+import { wording } from "../lib/event-log.js";
 import { clock, count, percent } from "../lib/format.js";
 import { threshold } from "../lib/live.js";
 
 const LONGEST_GAP = 5; // Steps. Beyond it nothing was measured, and the line breaks.
 const MARKS = { add: "+", "add-spare": "+", promote: "+", recall: "+", take: "+", drain: "↓", remove: "−", blocked: "!" };
 
-export const isMarked = (event) => event.kind in MARKS;
+/** The provisioner announces its decisions. An operator's are plain edits. */
+function markOf({ kind, actor, figures }) {
+  if (figures.model !== "VSPGWUTenant" || actor === "provisioner") return MARKS[kind];
+  return kind === "create" ? MARKS.add : figures.fields.draining?.[1] === true ? MARKS.drain : undefined;
+}
 
 function runs(points, step) {
   const found = [];
@@ -51,17 +56,17 @@ export function chart({ now, step, points }, seconds, events, pointer) {
       h("svg", { role: "img", "aria-label": summary },
         [0, 0.5, 1].map((share) => level(share, "grid", percent(share))),
         ticks.map((time) => h("text", { x: `${x(time)}%`, y: "100%", dy: 18, "text-anchor": "middle" }, clock(time).slice(0, 5))),
-        h("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none" },
+        h("svg", { viewBox: "0 0 100 100", preserveAspectRatio: "none", "aria-hidden": "true" },
           h("path.area", { d: area }), h("path.mean", { d: lines("mean") }), h("path.peak", { d: lines("peak") })),
         level(threshold(), "limit", ""),
         read && pointer.at != null && h("line.cursor", { x1: `${x(read.time)}%`, x2: `${x(read.time)}%`, y1: 0, y2: "100%" }),
-        events.filter((event) => event.time >= start && isMarked(event)).map((event) => {
+        events.filter((event) => event.time >= start && markOf(event)).map((event) => {
           const at = `${Math.min(100, x(event.time))}%`;
           return h("g.mark", { key: event.id, class: event.kind },
-            h("title", `${clock(event.time)} ${event.message}`),
+            h("title", `${clock(event.time)} ${wording(event)}`),
             h("line", { x1: at, x2: at, y1: 0, y2: "100%" }),
             h("circle", { cx: at, cy: -8, r: 8 }),
-            h("text", { x: at, y: -4, "text-anchor": "middle" }, MARKS[event.kind]));
+            h("text", { x: at, y: -4, "text-anchor": "middle" }, markOf(event)));
         }))),
     h("p.quiet.small", "Marks: + a replica joins, ↓ one drains, − one is removed, ! one is needed and cannot be had."));
 }

@@ -18,12 +18,20 @@ function* ofPlane(service, plane) {
   }
 }
 
+/** One cause can strike a hundred gateways, and is told once. */
+function* faults(pending) {
+  const faulty = pending.filter((each) => each.state !== "waiting");
+  const sameness = ({ kind, name, state, reason }) => `${kind} ${state} ${reason.replaceAll(name, "").replace(/\d+/g, "")}`;
+  for (const [first, ...others] of Map.groupBy(faulty, sameness).values()) {
+    const what = `${kindName(first.kind)} ${first.name} ${first.state === "error" ? "has failed" : "is being retried"}`;
+    yield { tone: "bad", what: others.length ? `${what}, and ${others.length} more like it` : what, cause: first.reason };
+  }
+}
+
 function* found() {
   const { running, pending, services, cloud } = live.status;
   if (!running) yield { tone: "bad", what: "The orchestrator is not running", cause: "edits are stored, and come into force at the next start" };
-  for (const each of pending.filter((each) => each.state !== "waiting")) {
-    yield { tone: "bad", what: `${kindName(each.kind)} ${each.name} ${each.state === "error" ? "has failed" : "is being retried"}`, cause: each.reason };
-  }
+  yield* faults(pending);
   if (running && allReplicas().some((each) => each.state === "ready" && each.sessions === null)) {
     yield { tone: "bad", what: "The NSSF does not answer", cause: "no new UE can be given a slice" };
   }
