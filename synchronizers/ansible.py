@@ -1,6 +1,7 @@
 """Runs playbooks. A run costs over a second, so requests that come together share one."""
 
 import shlex
+import shutil
 import sys
 import tempfile
 import threading
@@ -43,6 +44,8 @@ class _Batch:
 class Ansible:
     def __init__(self, work_dir: Path, timeout: float = 120.0) -> None:
         work_dir.mkdir(mode=0o700, parents=True, exist_ok=True)
+        for leftover in work_dir.glob(f"{tempfile.gettempprefix()}*"):  # A killed process's, with passwords.
+            shutil.rmtree(leftover, ignore_errors=True)
         self.work_dir = work_dir
         self._timeout = timeout
         self._lock = threading.Lock()
