@@ -16,11 +16,12 @@ class Backoff:
     waiting: tuple[float, float] = (0.5, 5.0)
     retrying: tuple[float, float] = (0.5, 60.0)
 
-    def delay(self, outcome: Outcome, repeats: int) -> float:
+    def delay(self, outcome: Outcome, repeats: int, lasted: float = float("inf")) -> float:
+        """A burst of changes makes many repeats in a moment, so `lasted`, their seconds, is a limit too."""
         if outcome in ("ready", "error"):
             return self.recheck
         first, longest = self.waiting if outcome == "waiting" else self.retrying
-        return min(longest, first * 2.0 ** min(repeats, 20))
+        return min(longest, first + lasted, first * 2.0 ** min(repeats, 20))
 
 
 class Schedule:
@@ -34,6 +35,7 @@ class Schedule:
         self._woken: set[int] = set()
         self._repeats: Counter[int] = Counter()
         self._outcomes: dict[int, Outcome] = {}
+        self._since: dict[int, float] = {}
 
     def outcome(self, key: int) -> Outcome | None:
         """How its last pass ended, if it has had one."""
@@ -63,7 +65,10 @@ class Schedule:
         self._running.discard(key)
         self._repeats[key] = self._repeats[key] + 1 if self._outcomes.get(key) == outcome else 0
         self._outcomes[key] = outcome
-        delay = 0.0 if key in self._woken else self._backoff.delay(outcome, self._repeats[key])
+        if not self._repeats[key]:
+            self._since[key] = now
+        lasted = now - self._since[key]
+        delay = 0.0 if key in self._woken else self._backoff.delay(outcome, self._repeats[key], lasted)
         self._woken.discard(key)
         self._put(key, now + delay)
 
@@ -77,7 +82,7 @@ class Schedule:
     def forget(self, key: int) -> None:
         self._running.discard(key)
         self._woken.discard(key)
-        for table in (self._due, self._repeats, self._outcomes):
+        for table in (self._due, self._repeats, self._outcomes, self._since):
             table.pop(key, None)
 
     def _put(self, key: int, when: float) -> None:

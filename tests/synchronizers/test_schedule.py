@@ -28,3 +28,12 @@ def test_wakes_during_a_pass_earn_one_more_pass():
     assert schedule.take(3) == 1
     schedule.finish(1, "ready", 3)
     assert schedule.take(3) is None
+
+
+def test_a_burst_of_changes_during_a_short_fault_does_not_put_the_retry_off():
+    schedule = Schedule(Backoff())
+    for tenth in range(11):
+        schedule.wake(1, tenth / 10)
+        assert schedule.take(tenth / 10) == 1
+        schedule.finish(1, "retrying", tenth / 10)
+    assert schedule.next_time() == 2.5
