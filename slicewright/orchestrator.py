@@ -69,11 +69,20 @@ class Orchestrator:
         drift = DriftWatch(self.store, self.world.cloud, self.engine)
         self.membership.start()
         stops.callback(self.membership.stop)
+        adopted = self.infrastructure.testbed and self.infrastructure.testbed.running()
         self.infrastructure.start()
-        stops.callback(self.infrastructure.stop)
+        ending = stops.enter_context(ExitStack())
+        ending.callback(self.infrastructure.stop)
         if self.infrastructure.testbed:
-            stops.callback(drift.forget_all_but, ())
-            stops.callback(self._detach_ues)
+            ending.callback(drift.forget_all_but, ())
+            ending.callback(self._detach_ues)
+
+        @stops.push
+        def spare_the_testbed(_kind: object, error: BaseException | None, _trace: object) -> None:
+            """A failure of ours must not end the traffic that flowed without us."""
+            if adopted and isinstance(error, Exception):
+                ending.pop_all()
+
         if self.infrastructure.testbed or self.store.snapshot().first(Contract):
             self.store.edit(ensure_core, actor="slicewright")
 
