@@ -37,6 +37,10 @@ class View:
         """Objects of exactly this kind. With `deleted`, the soft-deleted ones too."""
         return self._copies(self._state.by_kind.get(kind.DESCRIPTOR.name), deleted)
 
+    def leaving(self, kind: type[M]) -> list[M]:
+        """Only the soft-deleted objects of this kind."""
+        return self._copies(self._state.by_field(kind.DESCRIPTOR.name, "deleted").get(True), deleted=True)
+
     def all_derived(self, kind: type[M], deleted: bool = False) -> list[M]:
         """Objects of this kind and its subclasses. Each has the kind's fields, but is of its own class."""
         kinds = self.schema.derived(kind.DESCRIPTOR.name)

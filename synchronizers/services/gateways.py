@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, TypeVar
 
 from model_store import View
 from synchronizers.backends import Server
@@ -13,11 +13,31 @@ from synchronizers.slice_table import Rates
 from synchronizers.tenants import OAI, UNKNOWN_CONFIG, TenantSynchronizer
 from xproto.generated.models_pb2 import NSSFTenant, VSPGWCTenant, VSPGWUTenant
 
-# Deleting must work even while the slice table cannot be pushed.
+# A deleted gateway must give its server up even while the slice table cannot be pushed.
 WITHDRAWAL_PATIENCE = 30.0
 
+GatewayT = TypeVar("GatewayT", VSPGWCTenant, VSPGWUTenant)
 
-class SpgwcSynchronizer(TenantSynchronizer[VSPGWCTenant]):
+
+class _Gateway(TenantSynchronizer[GatewayT]):
+    """No gateway may get an address to which the NSSF still sends the UEs of another."""
+
+    def sync(self, obj: GatewayT, attempt: Pass) -> None:
+        view = attempt.view
+        for other in [] if obj.address else view.leaving(type(obj)):
+            if _may_be_offered(other, view) and _is_overdue(other):
+                raise Waiting(f"waiting for the NSSF to stop offering the address of {other.name}")
+        super().sync(obj, attempt)
+
+    def delete(self, obj: GatewayT, attempt: Pass) -> None:
+        offered = _may_be_offered(obj, attempt.view)
+        if not offered or _is_overdue(obj):
+            super().delete(obj, attempt)
+        if offered:
+            raise Waiting(f"waiting for the NSSF to stop offering {obj.name}")
+
+
+class SpgwcSynchronizer(_Gateway[VSPGWCTenant]):
     kind = "VSPGWCTenant"
     role = "spgwc"
     networks = ("spgwc",)
@@ -29,12 +49,8 @@ class SpgwcSynchronizer(TenantSynchronizer[VSPGWCTenant]):
     def oai_setup(self, tenant: VSPGWCTenant, view: View, server: Server) -> setups.Setup:
         return setups.spgwc(server.addresses["spgwc"])
 
-    def delete(self, obj: VSPGWCTenant, attempt: Pass) -> None:
-        _await_withdrawal(obj, attempt.view)
-        super().delete(obj, attempt)
 
-
-class SpgwuSynchronizer(TenantSynchronizer[VSPGWUTenant]):
+class SpgwuSynchronizer(_Gateway[VSPGWUTenant]):
     kind = "VSPGWUTenant"
     role = "spgwu"
     networks = ("spgwu", "sgi")
@@ -56,11 +72,11 @@ class SpgwuSynchronizer(TenantSynchronizer[VSPGWUTenant]):
         own = server.addresses
         return setups.spgwu(own["spgwu"], own["sgi"], spgwc.address, spgwc_epoch=spgwc.config_digest)
 
-    def delete(self, obj: VSPGWUTenant, attempt: Pass) -> None:
-        _await_withdrawal(obj, attempt.view)
-        super().delete(obj, attempt)
+
+def _may_be_offered(gateway: VSPGWCTenant | VSPGWUTenant, view: View) -> bool:
+    """The NSSF's synchronizer takes a deleted gateway's address away once no table has it."""
+    return bool(gateway.address and view.all(NSSFTenant))
 
 
-def _await_withdrawal(gateway: VSPGWCTenant | VSPGWUTenant, view: View) -> None:
-    if gateway.published and view.all(NSSFTenant) and time.time() < gateway.updated + WITHDRAWAL_PATIENCE:
-        raise Waiting(f"waiting for the NSSF to stop offering {gateway.name}")
+def _is_overdue(gateway: VSPGWCTenant | VSPGWUTenant) -> bool:
+    return time.time() >= gateway.updated + WITHDRAWAL_PATIENCE

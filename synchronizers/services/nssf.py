@@ -90,6 +90,10 @@ class NssfSynchronizer(TenantSynchronizer[NSSFTenant]):
             # Noted first: the provisioner takes a replica that is not offered to be safe from new UEs.
             if fresh := [each for each in view.all(VSPGWUTenant) if is_offered(each) and not each.offered]:
                 attempt.report_now(*fresh, offered=True)
+            # A push may take effect and still fail, so from here on we do not know what the database holds.
+            attempt.report_now(
+                tenant, table_digest="", subscribers_digest=subscribers if same_subscribers else ""
+            )
             version = self._push(table, None if same_subscribers else subscriber_blocks(view))
             if (loaded := nssf.state(refresh=True).version) != version:
                 raise PassingFault(f"the slice table is at version {version}, but the NSSF has {loaded}")
@@ -98,6 +102,8 @@ class NssfSynchronizer(TenantSynchronizer[NSSFTenant]):
             )
         gateways: list[Any] = [*view.all(VSPGWCTenant, deleted=True), *view.all(VSPGWUTenant, deleted=True)]
         for gateway in gateways:
+            if gateway.deleted and gateway.address:  # No table has it now, so another may get it.
+                attempt.report(gateway, address="")
             if gateway.published != is_running(gateway):
                 attempt.report(gateway, published=is_running(gateway))
             if isinstance(gateway, VSPGWUTenant) and gateway.offered != is_offered(gateway):
