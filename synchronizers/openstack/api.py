@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from typing import Any, Literal
 from urllib.parse import parse_qs, urlsplit
 
+from model_store import require_lease
 from synchronizers.faults import PassingFault, PermanentFault
 
 Json = dict[str, Any]
@@ -49,6 +50,8 @@ class Api:
                     )
                 except Exception as error:  # Those of YAML and of the authentication plugins come through.
                     raise PermanentFault(f"cannot take {self._cloud} from clouds.yaml: {error}") from error
+                # clouds.yaml can turn on a cache of answers, and a stale list would make us create twice.
+                self._connection.cache_enabled = False
             return self._connection
 
     def project(self) -> str:
@@ -73,6 +76,7 @@ class Api:
             with self._lock:
                 proxy = getattr(connection, service)
                 self.calls[method] += 1
+            require_lease()
             answer = proxy.request(
                 path, method, json=body, params=query, microversion=version or MICROVERSIONS.get(service)
             )

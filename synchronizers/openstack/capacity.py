@@ -2,8 +2,7 @@
 
 import math
 import threading
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from synchronizers.backends import ComputeNode, Size
@@ -49,23 +48,25 @@ class Capacity:
         total = Size(used.vcpus + min(cores, servers * usual.vcpus), used.ram_mb + ram)
         return ComputeNode(QUOTA_NODE, total, used, cpu_ratio=1, ram_ratio=1)
 
-    @contextmanager
-    def claim(self, name: str, demand: Demand) -> Iterator[None]:
-        """Refuse a server that Nova would, and else hold its room until the cloud counts it."""
+    def claim(self, name: str, demand: Demand) -> None:
+        """Refuse a server that Nova would, and else hold its room until `release`."""
         with self._lock:
             self._check_quota(demand.size)
             if (nodes := self.hosts()) is not None:
                 self._check_room(demand, nodes)
             self._claims[name] = demand
-        try:
-            yield
-        finally:
+
+    def release(self, name: str) -> None:
+        """Once the cloud counts it, or never will."""
+        if name in self._claims:
             with self._lock:
                 self.outdate()
-                del self._claims[name]
+                self._claims.pop(name, None)
 
     def roomiest(self, demand: Demand) -> list[str]:
         """The hosts that can take it, best first. There is at least one."""
+        self._hosts.outdate()  # Without the scheduler, Nova would use a host that has just been disabled.
+        self.outdate()
         nodes = self.hosts() or ()
         with self._lock:
             self._check_room(demand, nodes)

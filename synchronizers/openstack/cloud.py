@@ -5,6 +5,7 @@ import threading
 import time
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from dataclasses import replace
 from pathlib import Path
 
 from synchronizers.backends import ComputeNode, NetworkSpec, Server, ServerSpec, Size
@@ -86,10 +87,9 @@ class OpenStackCloud:
         return {name: self._describe(each) for name, each in self.survey.all().items() if each.server}
 
     def nodes(self) -> Sequence[ComputeNode]:
-        """Those on which the provisioner may put an SPGW-U."""
         if (hosts := self._capacity.hosts()) is None:
             return [self._capacity.quota_node(self.flavor(self._options.flavor))]
-        return [host for host in hosts if self._options.user_plane_zone in (None, host.zone)]
+        return [replace(host, general=self._options.user_plane_zone in (None, host.zone)) for host in hosts]
 
     def flavor(self, name: str) -> Size:
         return size_of(self._catalog.flavor(name))

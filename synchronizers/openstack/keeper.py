@@ -56,9 +56,13 @@ class Keeper:
         return holding
 
     def delete(self, name: str, deadline: float) -> None:
+        self._launcher.capacity.release(name)
         while (holding := self._survey.of(name, max_age=0)).server or holding.ports:
             if holding.server:
                 self._destroy(name, [holding.server, *holding.twin_servers], deadline)
+            else:
+                for port in holding.ports.values():  # Nova's list leaves out a cell that is down.
+                    self._ports.free(port)
             with self._survey.changing(name):
                 for port in (*holding.ports.values(), *holding.twin_ports):
                     self._ports.owned.delete(port)
@@ -74,6 +78,8 @@ class Keeper:
     def _advance(self, spec: ServerSpec, holding: Holding, routes: str, deadline: float) -> str:
         """Take one step, and say what must be awaited before the next, if anything."""
         server = holding.server
+        if holding.status != "BUILD":
+            self._launcher.capacity.release(spec.name)
         if server is None:
             self._booting_since.pop(spec.name, None)
             self._launcher.launch(spec, holding, routes, deadline)

@@ -54,29 +54,34 @@ class Launcher:
         zone = spec.zone or (None if node else options.core_zone if core else options.user_plane_zone)
         # One that has ports is being repaired, and may take the last slot.
         demand = Demand(size_of(flavor), node, zone, 0 if core or holding.ports else options.kept_free)
+        request = {"imageRef": image["id"], "flavorRef": flavor["id"]}
 
-        with (
-            self.capacity.claim(spec.name, demand),
-            self.survey.changing(spec.name),
-        ):
-            ports = self.ports.ensure(spec, holding)
-            for port in ports.values():
-                self.ports.free(port)
-            addresses = {network: address_of(port) for network, port in ports.items()}
-            own = {network: address for network, address in addresses.items() if network != MANAGEMENT}
-            request = {
-                "name": spec.name,
-                "imageRef": image["id"],
-                "flavorRef": flavor["id"],
-                "networks": [{"port": port["id"]} for port in ports.values()],
-                "user_data": guest.user_data(spec, own, routes, self.identity, options.python),
-                "config_drive": True,
-                "tags": [self.identity.mark],
-                "metadata": _metadata(spec, addresses),
-                "key_name": options.key_name,
-            }
-            server_id = self._create({key: value for key, value in request.items() if value}, node, zone)
-            self.survey.await_built(server_id, deadline)
+        self.capacity.claim(spec.name, demand)
+        building = False
+        try:
+            with self.survey.changing(spec.name):
+                server_id = self._create(request | self._prepare(spec, holding, routes), node, zone)
+                building = not self.survey.await_built(server_id, deadline)
+        finally:
+            if not building:  # Else Placement may not count it yet, and the keeper lets go when it does.
+                self.capacity.release(spec.name)
+
+    def _prepare(self, spec: ServerSpec, holding: Holding, routes: str) -> Json:
+        """Its ports, and the part of the request that depends on them."""
+        ports = self.ports.ensure(spec, holding)
+        for port in ports.values():
+            self.ports.free(port)
+        addresses = {network: address_of(port) for network, port in ports.items()}
+        own = {network: address for network, address in addresses.items() if network != MANAGEMENT}
+        return {
+            "name": spec.name,
+            "networks": [{"port": port["id"]} for port in ports.values()],
+            "user_data": guest.user_data(spec, own, routes, self.identity, self.options.python),
+            "config_drive": True,
+            "tags": [self.identity.mark],
+            "metadata": _metadata(spec, addresses),
+            **({"key_name": self.options.key_name} if self.options.key_name else {}),
+        }
 
     def _node(self, spec: ServerSpec) -> str | None:
         """A tenant that has moved to another zone still names the node where it began."""

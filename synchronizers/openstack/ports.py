@@ -35,7 +35,10 @@ class Ports:
         """Nova leaves a port bound when it deletes a server whose host is down."""
         if holder := port["device_id"]:
             with tolerating(404):
-                self._api.call("compute", "GET", f"/servers/{holder}")
+                server = self._api.call("compute", "GET", f"/servers/{holder}")["server"]
+                if server["status"] == "SOFT_DELETED" and self._mark in server["tags"]:
+                    # Some clouds keep a deleted server and its ports for hours, in case it is wanted back.
+                    self._api.call("compute", "POST", f"/servers/{holder}/action", {"forceDelete": None})
                 raise Waiting(f"its port {port['name']} is held by the server {holder}")
             self.owned.update(port, device_id="", device_owner="")
 

@@ -131,8 +131,8 @@ class Survey:
     def forget(self, name: str) -> None:
         self._written.pop(name, None)
 
-    def await_built(self, server_id: str, deadline: float) -> None:
-        _await_absence(self._building, server_id, deadline)
+    def await_built(self, server_id: str, deadline: float) -> bool:
+        return _await_absence(self._building, server_id, deadline)
 
     def await_migrated(self, server_id: str, deadline: float) -> bool:
         return _await_absence(self._migrating, server_id, deadline)

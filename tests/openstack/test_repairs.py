@@ -167,6 +167,8 @@ def test_a_plain_member_goes_by_its_quota(tmp_path):
         with quota("network", port=1), pytest.raises(PassingFault, match=r"Quota exceeded.*port"):
             cloud.ensure_server(first)
         assert cloud.ensure_server(first).state == "running"
+        with pytest.raises(PermanentFault, match="live migration needs an administrator"):
+            cloud.move_server("first", "edge")
         for _ in range(2):
             with pytest.raises(PassingFault, match=r"quota is too small: instances \(0 of 1 left"):
                 cloud.ensure_server(replace(first, name="second", node=node.name))

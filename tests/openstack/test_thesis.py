@@ -6,6 +6,7 @@ import subprocess
 import sys
 
 import pytest
+import requests
 from sqlalchemy import create_engine, text
 
 from slice_control.provisioning.resources import free_slots, instance_limit
@@ -23,6 +24,7 @@ from tests.support.on_openstack import (
     names,
     open_cloud,
     servers,
+    spoiled_migration,
 )
 from tests.support.system import free_port
 
@@ -130,6 +132,35 @@ def test_a_ue_reaches_nothing_but_the_data_network(network):
     assert_ue_is_confined(network, IMSI(25), also=[*others, "172.30.0.1"])
 
 
+def test_a_gateway_moves_under_its_ue_and_serves_on_while_nova_refuses(network):
+    url = f"{network.home.api_url()}/xosapi/v1/vspgwu/vspgwutenants/{network.replicas()['web3']['id']}"
+    functions = {each["kind"]: each["address"] for each in network.api.get("status")["functions"]}
+
+    def gateway(method="GET", **fields):
+        token = {"Authorization": f"Bearer {network.home.token()}"}
+        answer = requests.request(method, url, json=fields or None, headers=token, timeout=60)
+        assert answer.ok, answer.text
+        return answer.json()
+
+    def assert_serves(host, site):
+        now = gateway()
+        assert (now["host"], now["site"], now["boot_id"]) == (host, site, server_id)
+        assert connect().compute.get_server(server_id).compute_host == host
+        assert network.json("select", IMSI(25))["spgwu"] == now["address"]
+        network.run("ue", "exec", IMSI(25), "--", "ping", "-c1", "-w20", functions["DataNetworkTenant"])
+
+    server_id = gateway()["boot_id"]
+    with spoiled_migration(server_id, "refused"):
+        gateway("PUT", zone="core")
+        eventually(lambda: "the CPUs do not match" in gateway()["backend_status"], 120)
+        assert gateway()["state"] == "retrying"
+        assert_serves("edge-1", "edge")
+    for host, site in ("core-1", "core"), ("edge-1", "edge"):
+        gateway("PUT", zone=site)
+        eventually(lambda site=site: {"site": site, "state": "ready"}.items() <= gateway().items())
+        assert_serves(host, site)
+
+
 def test_a_saturated_gateway_gets_a_twin(network):
     """Two UEs at their full rate fill a replica."""
     imsis = [IMSI(24), "208930100002224"]
@@ -154,23 +185,18 @@ def test_the_host_fills_to_the_thesiss_limit_and_nova_never_runs_out(network):
     """16 GB, overcommitted by half, hold twelve gateways of 2 GB, and one slot stays free."""
     network.apply(THESIS.replace(WEB3, WEB3.replace("}", ", replicas: {min: 7, max: 7}}")))
 
-    def refused():
+    def full():
         replicas = network.replicas().values()
-        left = [each for each in replicas if each["state"] != "ready"]
-        return (
-            len(replicas) == 13
-            and len(left) <= 2
-            and all("no room" in each["reason"] for each in left)
-            and left
-        )
+        left = [each["reason"] for each in replicas if each["state"] != "ready"]
+        return len(replicas) - len(left) >= 11 and left and all("no room" in each for each in left)
 
-    assert len(eventually(refused, 600)) == 2
+    eventually(full, 600)
     on_edge = list(connect().compute.servers(tags=network.mark, compute_host="edge-1"))
     assert [server.status for server in on_edge] == ["ACTIVE"] * 11
     assert len(holdings(network.mark)["ports"]) == 8 * 2 + 11 * 3
     assert "No valid host" not in network.home.log_file.read_text()
     cloud = open_cloud(network.folder, Identity(), user_plane_zone="edge")
-    (edge,), size = cloud.nodes(), cloud.flavor("m1.medium")
+    (edge,), size = [node for node in cloud.nodes() if node.general], cloud.flavor("m1.medium")
     assert (edge.total, instance_limit(edge, size), free_slots(edge, size)) == (Size(8, 16384), 12, 0)
 
 

@@ -10,6 +10,7 @@ import pytest
 from sqlalchemy import create_engine, text
 
 from synchronizers.backends import ServerSpec
+from synchronizers.faults import Waiting
 from synchronizers.openstack.cloud import OpenStackCloud
 from synchronizers.openstack.identity import Identity, load_identity
 from synchronizers.openstack.options import Options
@@ -29,6 +30,18 @@ def require_cloud():
 def eventually(condition, timeout=300, what=None):
     """With pauses, as each look costs the cloud time that it needs for the work."""
     return system.eventually(lambda: condition() or time.sleep(1), timeout, what or condition)
+
+
+def patiently(call):
+    """As the engine does."""
+
+    def attempt():
+        try:
+            return [call()]
+        except Waiting:
+            return None
+
+    return eventually(attempt)[0]
 
 
 @cache
@@ -61,6 +74,22 @@ def holdings(mark, cloud="admin"):
 
 def names(mark, cloud="admin"):
     return {kind: sorted(each["name"] for each in found) for kind, found in holdings(mark, cloud).items()}
+
+
+def migrations(server_id):
+    return connect().compute.get("/os-migrations", params={"instance_uuid": server_id}).json()["migrations"]
+
+
+@contextmanager
+def spoiled_migration(server_id, how):
+    """See docs/test-cloud.md for the ways."""
+    compute, path = connect().compute, f"/servers/{server_id}/metadata"
+    compute.post(path, json={"metadata": {"test-cloud:migration": how}}).raise_for_status()
+    try:
+        yield
+    finally:
+        # Nova refuses while it has the server in hand.
+        eventually(lambda: compute.delete(f"{path}/test-cloud:migration").status_code != 409)
 
 
 def purge(mark, cloud="admin"):

@@ -85,6 +85,15 @@ def test_every_page_is_read_whatever_address_its_link_has():
     assert Api("open").list("network", "/ports", "ports") == [{"id": 0}, {"id": 1}, {"id": 2}]
 
 
+def test_no_answer_comes_from_a_cache_that_clouds_yaml_asks_for(clouds_file, monkeypatch):
+    cache = {"class": "dogpile.cache.memory", "expiration": {"network.networks": 3600}}
+    clouds_file.write_text(json.dumps({**json.loads(clouds_file.read_text()), "cache": cache}))
+    api = Api("open")
+    assert api.list("network", "/networks", "networks")
+    monkeypatch.setitem(ANSWERS, "networks", (200, {"networks": []}))
+    assert api.list("network", "/networks", "networks") == []
+
+
 def test_a_filter_that_the_cloud_ignores_makes_nothing_ours():
     api = Api("open")
     api.project = lambda: "mine"

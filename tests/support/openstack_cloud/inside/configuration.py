@@ -171,7 +171,7 @@ def _nova(state):
             },
             "wsgi": {"api_paste_config": state.etc / "nova-paste.ini"},
             "conductor": {"workers": 1},
-            "scheduler": {"workers": 1},
+            "scheduler": {"workers": 1, "limit_tenants_to_placement_aggregate": True},
             "compute": {"live_migration_wait_for_vif_plug": False},
             "quota": {"instances": 200, "cores": 400, "ram": 409600},
             "vnc": {"enabled": False},

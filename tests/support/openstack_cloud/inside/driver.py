@@ -137,8 +137,9 @@ class NamespaceDriver(driver.ComputeDriver):
         return migrate_data
 
     def live_migration(self, context, instance, dest, post, recover, block_migration=False, data=None):
+        if instance.metadata.get(MIGRATION) in ("slow", "aborted"):
+            time.sleep(4)
         if instance.metadata.get(MIGRATION) == "aborted":
-            time.sleep(3)
             recover(context, instance, dest, data)
             return
         self._existing(instance).host = dest
