@@ -18,11 +18,13 @@ from typing import Any
 from local_testbed import loopback, placement, probe, rpc
 from local_testbed.compute import Compute
 from local_testbed.files import write_json
+from local_testbed.flows import Layout
 from local_testbed.ledger import Ledger
 from local_testbed.namespaces import become_root_of_user_namespace
 from local_testbed.processes import Family
 from local_testbed.switch import SFLOW_AGENT, Switch
 from local_testbed.testbed import AGENT, SESSION_FILE, Capabilities, Mode
+from synchronizers.backends import Detour, Server
 from synchronizers.faults import PermanentFault
 
 
@@ -31,6 +33,7 @@ class Agent:
         self._session_file = folder / SESSION_FILE
         self._session = json.loads(self._session_file.read_bytes())
         self._lock = threading.RLock()
+        self._detours: dict[str, list[Detour]] = {}
         self._ledger = Ledger(folder / "ledger.json")
         self.capabilities = _capabilities(self._session["mode"])
         if self.capabilities.rootless:
@@ -41,7 +44,7 @@ class Agent:
                 books.loopback_block, self._claim = loopback.claim_block(folder, books.loopback_block)
         self._compute = Compute(folder, self._ledger, self._switch, rootless=self.capabilities.rootless)
         self.configure(self._session["mode"], self._session["nodes"], self._session["ports"])
-        self.update_flows()
+        self.set_delay(self._session.get("delay_ms", 0))
         if self._switch and "sflow" in self._session:
             self.sample(**self._session["sflow"])
 
@@ -49,7 +52,7 @@ class Agent:
         compute = self._compute
         offered: list[Callable[..., Any]] = [
             *(self.configure, self.ensure_network, self.delete_network),
-            *(self.wire, self.update_flows, self.sample),
+            *(self.wire, self.update_flows, self.sample, self.steer, self.set_delay, self.move_server),
             *(compute.ensure_server, compute.delete_server, compute.servers, compute.nodes, compute.entrance),
         ]
         return {method.__name__: method for method in offered}
@@ -82,7 +85,30 @@ class Agent:
         if self._switch:
             with self._lock:
                 books = self._ledger.books
-                self._switch.route(books.cidrs(), books.links)
+                detours = [each for server in self._detours.values() for each in server]
+                at_edge = self._compute.addresses_at_edge() if self._session.get("delay_ms") else frozenset()
+                self._switch.route(Layout(books.cidrs(), books.links, detours, at_edge))
+
+    def steer(self, name: str, detours: list[dict[str, Any]]) -> None:
+        with self._lock:
+            self._detours.pop(name, None)
+            if detours:
+                self._detours[name] = [Detour(**fields) for fields in detours]
+            self.update_flows()
+
+    def move_server(self, name: str, zone: str) -> Server:
+        server = self._compute.move_server(name, zone)
+        self.update_flows()
+        return server
+
+    def set_delay(self, round_trip_ms: float) -> None:
+        if round_trip_ms and not self._switch:
+            raise PermanentFault("the testbed runs on loopback, where there is no link to delay")
+        with self._lock:
+            if self._switch and round_trip_ms:
+                self._switch.delay(round_trip_ms / 2000)
+            self._remember(delay_ms=round_trip_ms)
+            self.update_flows()
 
     def sample(self, target: tuple[str, int], rate: int, polling: int) -> str:
         if not self._switch:

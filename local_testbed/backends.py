@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from local_testbed import placement
-from synchronizers.backends import ComputeNode, NetworkSpec, Server, ServerSpec, Size
+from synchronizers.backends import ComputeNode, Detour, NetworkSpec, Server, ServerSpec, Size
 from synchronizers.faults import PermanentFault
 
 
@@ -24,6 +24,9 @@ class LocalCloud:
         if spec.software != "standin":
             raise PermanentFault(f"the local testbed runs only the stand-ins; {spec.software} needs a cloud")
         return Server(**self._call("ensure_server", **vars(spec)))
+
+    def move_server(self, name: str, zone: str) -> Server:
+        return Server(**self._call("move_server", name=name, zone=zone))
 
     def delete_server(self, name: str) -> None:
         self._call("delete_server", name=name)
@@ -53,7 +56,14 @@ class LocalFabric:
         self._call("update_flows")
 
     def unplug(self, name: str) -> None:
-        self._call("update_flows")
+        self.steer(name, [])
+
+    def steer(self, name: str, detours: Sequence[Detour]) -> None:
+        self._call("steer", name=name, detours=[vars(detour) for detour in detours])
+
+    def set_delay(self, round_trip_ms: float) -> None:
+        """What the link between the site `edge` and the others adds to a round trip."""
+        self._call("set_delay", round_trip_ms=round_trip_ms)
 
     def sample(self, target: tuple[str, int], rate: int, polling: int = 1) -> str:
         """Send br-int's sFlow to a UDP address on the host's loopback, and return its agent address.

@@ -56,6 +56,22 @@ class Compute:
                 instance.boot(spec, self._addresses(books, lease), lease.ports)
             return self._describe(instance, books, lease)
 
+    def move_server(self, name: str, zone: str) -> Server:
+        """Its namespace and process stay as they are; its links become the other site's."""
+        with self._held(name) as instance, self._ledger.edit() as books:
+            if not (held := books.leases.get(name)):
+                raise PermanentFault(f"the testbed has no server {name}")
+            spec = ServerSpec(name, name, held.role, (), {}, "", held.flavor, zone=zone)
+            others = [lease for other, lease in books.leases.items() if other != name]
+            node = placement.choose_node(spec, self._loaded_nodes(others), held.node)
+            lease = books.leases[name] = replace(held, node=node)
+            return self._describe(instance, books, lease)
+
+    def addresses_at_edge(self) -> frozenset[str]:
+        books = self._ledger.books
+        leases = [lease for lease in books.leases.values() if self._zone(lease) == placement.EDGE]
+        return frozenset(address for lease in leases for address in self._addresses(books, lease).values())
+
     def delete_server(self, name: str) -> None:
         if booting := self._instances.get(name):
             booting.doomed = True
@@ -117,6 +133,8 @@ class Compute:
         held = books.leases.get(spec.name)
         others = [lease for name, lease in books.leases.items() if name != spec.name]
         same_size = held and (held.role, held.flavor) == (spec.role, spec.flavor)
+        if held and same_size and not must_boot and not spec.node:
+            return held  # Only `move_server` takes it to another zone.
         node = placement.choose_node(
             spec, self._loaded_nodes(others), held.node if held and same_size else ""
         )
@@ -173,6 +191,9 @@ class Compute:
             instance.namespace.close()
             instance.namespace = None
 
+    def _zone(self, lease: Lease) -> str:
+        return next((node.zone for node in self.bare_nodes if node.name == lease.node), "")
+
     def _addresses(self, books: Books, lease: Lease) -> dict[str, str]:
         return books.addresses(lease, loopback=not self._switch)
 
@@ -183,6 +204,7 @@ class Compute:
             boot_id=instance.boot_id,
             addresses=self._addresses(books, lease),
             node=lease.node,
+            zone=self._zone(lease),
             reason=instance.reason,
             endpoints={name: f"{loopback.LOCALHOST}:{port}" for name, port in lease.ports.items()},
             inventory={

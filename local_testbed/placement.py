@@ -11,6 +11,8 @@ FLAVORS = {"m1.small": Size(1, 2048), "m1.medium": Size(2, 2048), "m1.large": Si
 DEFAULT_FLAVOR = "m1.medium"
 DEFAULT_NODES = (ComputeNode("local", total=Size(32, 65536), used=Size(0, 0)),)
 DATA_PLANE_ROLE = "spgwu"
+EDGE = "edge"
+"""The RAN's zone."""
 
 
 def flavor_size(name: str) -> Size:
@@ -38,8 +40,11 @@ def choose_node(spec: ServerSpec, nodes: Sequence[ComputeNode], current: str = "
         known = ", ".join(f"{n.name} (zone {n.zone})" if n.zone else n.name for n in nodes) or "none"
         wanted = (f" {spec.node}" if spec.node else "") + (f" in zone {spec.zone}" if spec.zone else "")
         raise PermanentFault(f"there is no compute node{wanted}; the testbed has: {known}")
+    if spec.role == "enb":
+        allowed = [node for node in allowed if node.zone == EDGE] or allowed
     if any(node.name == current for node in allowed):
         return current
+    allowed = [node for node in allowed if node.general] or allowed
     size = demand(spec.role, spec.flavor)
     roomy = [node for node in allowed if size == Size(0, 0) or _share(loaded(node, [size])) <= 1]
     if not roomy:

@@ -9,12 +9,14 @@ import socket
 import subprocess
 import threading
 import time
-from collections.abc import Iterable, Mapping, Sequence
-from ipaddress import IPv4Interface, IPv4Network
+from collections.abc import Sequence
+from ipaddress import IPv4Interface
 from pathlib import Path
 
+from local_testbed import delay
+from local_testbed.delay import DelayLine
 from local_testbed.files import last_lines
-from local_testbed.flows import flow_table, mac_address
+from local_testbed.flows import DELAY_PORT, Layout, flow_table, mac_address
 from local_testbed.namespaces import Namespace
 from local_testbed.processes import Family, run_tool
 from synchronizers.faults import PassingFault
@@ -34,8 +36,8 @@ class Switch:
         self._family = family
         self._lock = threading.RLock()
         self._ports: dict[str, int] = {}
-        self._networks: Mapping[str, IPv4Network] = {}
-        self._links: Sequence[tuple[str, str]] = ()
+        self._layout = Layout()
+        self._delay_line: DelayLine | None = None
         self._installed: frozenset[str] | None = None
         self._sflow_target: tuple[str, int] | None = None
 
@@ -76,12 +78,7 @@ class Switch:
             free = (number for number in itertools.count(1) if number not in taken)
             ports = {str(interface.ip): next(free) for interface in interfaces}
             self._ports |= ports
-        self._vsctl(
-            *(
-                f"add-port {BRIDGE} {name} -- set interface {name} ofport_request={number}"
-                for name, number in ports.items()
-            )
-        )
+        self._vsctl(*(_add_port(name, number) for name, number in ports.items()))
         self.update_flows()
 
     def disconnect(self, addresses: Sequence[str]) -> None:
@@ -95,15 +92,25 @@ class Switch:
         if plugged:
             self.update_flows()
 
-    def route(self, networks: Mapping[str, IPv4Network], links: Iterable[tuple[str, str]]) -> None:
+    def route(self, layout: Layout) -> None:
         with self._lock:
-            self._networks, self._links = networks, list(links)
+            self._layout = layout
             self.update_flows()
+
+    def delay(self, seconds: float) -> None:
+        """One way, between the addresses that the layout has at the edge and all others."""
+        with self._lock:
+            if self._delay_line is None:
+                link = f"link add name {delay.PORT} type veth peer name {delay.FAR_END}"
+                self._namespace.ip([link, *_bring_up(delay.PORT), *_bring_up(delay.FAR_END)])
+                self._vsctl(_add_port(delay.PORT, DELAY_PORT))
+                self._delay_line = DelayLine(self._namespace)
+            self._delay_line.seconds = seconds
 
     def update_flows(self) -> None:
         """Send the difference as one bundle. Callers that queue up here share the next one."""
         with self._lock:
-            rules = flow_table(self._networks, self._links, self._ports)
+            rules = flow_table(self._layout, self._ports)
             if rules == self._installed:
                 return
             self._installed = None
@@ -168,6 +175,10 @@ class Switch:
 
     def _tool(self, *argv: str, feed: str = "") -> None:
         run_tool(*argv, feed=feed, variables=self._variables)
+
+
+def _add_port(name: str, number: int) -> str:
+    return f"add-port {BRIDGE} {name} -- set interface {name} ofport_request={number}"
 
 
 def _bring_up(device: str) -> list[str]:

@@ -17,6 +17,7 @@ from pydantic import (
 from slice_control.contract_values import (
     Apn,
     Description,
+    Duration,
     Keys,
     Name,
     Number,
@@ -25,8 +26,12 @@ from slice_control.contract_values import (
     SliceId,
     Tacs,
     Url,
+    lower_case,
+    milliseconds_as_numbers,
     whole_number,
 )
+from slice_control.durations import format_ms
+from slice_control.edge_specs import BreakoutSpec, Chain, function_data
 from slice_control.rates import format_rate
 from user_files.problems import shown
 
@@ -60,10 +65,6 @@ def _replicas(value: Any) -> Any:
     return {} if value is None else value
 
 
-def _lower_case(value: Any) -> Any:
-    return value.lower() if isinstance(value, str) else value
-
-
 def _address(text: str) -> str:
     try:
         address = ipaddress.ip_address(text.strip())
@@ -93,7 +94,9 @@ class PlaneSpec(Keys):
     capacity_bps: Rate | None = Field(default=None, validation_alias=AliasChoices("capacity", "capacity_bps"))
     selectable: bool = True
     replicas: Annotated[Replicas, BeforeValidator(_replicas)] = Replicas()
-    scaling: Annotated[Literal["reactive", "predictive", "fixed"], BeforeValidator(_lower_case)] = "reactive"
+    scaling: Annotated[Literal["reactive", "predictive", "fixed"], BeforeValidator(lower_case)] = "reactive"
+    site: Annotated[str, Field(min_length=1, max_length=255)] | None = None
+    latency_ms: Duration | None = Field(default=None, validation_alias=AliasChoices("latency", "latency_ms"))
     spgwu: _Addresses | None = None
 
     @model_validator(mode="before")
@@ -101,7 +104,15 @@ class PlaneSpec(Keys):
     def _unit_in_key(cls, keys: Any) -> Any:
         if not isinstance(keys, dict):
             return keys
+        keys = milliseconds_as_numbers(keys)
         return {key: whole_number(value) if key.endswith("_bps") else value for key, value in keys.items()}
+
+    @field_validator("latency_ms")
+    @classmethod
+    def _can_be_met(cls, budget: float | None) -> float | None:
+        if budget == 0:
+            raise ValueError("no round trip takes no time; leave the key out for no budget")
+        return budget
 
     @field_validator("capacity_bps")
     @classmethod
@@ -125,6 +136,8 @@ class ContractSpec(Keys):
     max_sessions: Number | None = None
     vendor: Annotated[str, Field(min_length=1, max_length=63)] | None = None
     spgwc: _Address | None = None
+    breakout: BreakoutSpec | None = None
+    chain: Chain = ()
     planes: dict[Name, PlaneSpec] = Field(min_length=1)
 
 
@@ -147,6 +160,8 @@ def contract_data(
         data["snssai"] = {"sst": snssai.sst} | ({"sd": snssai.sd} if snssai.sd else {})
     data["plmns"] = [{"mcc": plmn.mcc, "mnc": plmn.mnc} for plmn in contract.plmns] or None
     data["tacs"] = list(contract.tacs) or None
+    data["breakout"] = contract.breakout and contract.breakout.model_dump(mode="json")
+    data["chain"] = [function_data(function) for function in contract.chain] or None
     data["planes"] = {name: plane_data(plane) for name, plane in contract.planes.items()}
     return {key: value for key, value in data.items() if value is not None}
 
@@ -161,6 +176,8 @@ def plane_for_people(plane: PlaneSpec) -> dict[str, Any]:
     data = plane.model_dump(exclude_defaults=True)
     if "replicas" in data:
         data["replicas"] = {"min": plane.replicas.min, "max": plane.replicas.max} | data["replicas"]
+    if "latency_ms" in data:
+        data["latency"] = format_ms(data.pop("latency_ms"))
     return {
         key.removesuffix("_bps"): format_rate(value) if key.endswith("_bps") else value
         for key, value in data.items()

@@ -9,6 +9,7 @@ from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Fie
 
 from nssf_vnf.identifiers import Plmn, Snssai
 from nssf_vnf.table import Subscriber
+from slice_control.durations import checked_ms, parse_ms
 from slice_control.rates import MAX_BPS, parse_rate
 from slice_control.subscriber_rules import canonical_pattern
 from user_files.problems import shown
@@ -45,13 +46,35 @@ def whole_number(value: Any) -> Any:
     return int(digits[1]) if digits else value
 
 
-def _listed(value: Any) -> Any:
+def listed(value: Any) -> Any:
     """A list of one may be written without brackets."""
     return () if value is None else [value] if isinstance(value, str | dict) else value
 
 
-def _distinct(values: tuple[Any, ...]) -> tuple[Any, ...]:
+def distinct(values: tuple[Any, ...]) -> tuple[Any, ...]:
     return tuple(dict.fromkeys(values))
+
+
+def lower_case(value: Any) -> Any:
+    return value.lower() if isinstance(value, str) else value
+
+
+def milliseconds_as_numbers(keys: Any) -> Any:
+    """A key that ends in `_ms` has its unit already."""
+    if not isinstance(keys, dict):
+        return keys
+    return {
+        key: float(value) if key.endswith("_ms") and re.fullmatch(r"[0-9]+(\.[0-9]+)?", str(value)) else value
+        for key, value in keys.items()
+    }
+
+
+def _duration(value: Any) -> float:
+    if isinstance(value, str):
+        return parse_ms(value)
+    if type(value) is not float:
+        raise ValueError("write a number and a unit, such as 30 ms")
+    return checked_ms(value)
 
 
 def _rate(value: Any) -> int:
@@ -99,10 +122,11 @@ Name = Annotated[str, AfterValidator(check_name)]
 Number = Annotated[int, Field(ge=0, le=2**31 - 1)]
 Description = Annotated[str, Field(max_length=1024)]
 Rate = Annotated[int, PlainValidator(_rate, json_schema_input_type=str | int)]
+Duration = Annotated[float, PlainValidator(_duration, json_schema_input_type=str | float)]
 Apn = Annotated[str, AfterValidator(_apn)]
 Url = Annotated[str, Field(max_length=1024), AfterValidator(_url)]
 Tacs = Annotated[
-    tuple[Annotated[str, AfterValidator(_tac)], ...], BeforeValidator(_listed), AfterValidator(_distinct)
+    tuple[Annotated[str, AfterValidator(_tac)], ...], BeforeValidator(listed), AfterValidator(distinct)
 ]
 
 
@@ -144,7 +168,7 @@ def _plmn(value: Any) -> Plmn:
 
 class _SubscriberKeys(Keys):
     imsi: Annotated[str, AfterValidator(canonical_pattern)]
-    service: Annotated[tuple[Name, ...], BeforeValidator(_listed)]
+    service: Annotated[tuple[Name, ...], BeforeValidator(listed)]
     plane: Name | None = None
 
 
@@ -154,13 +178,13 @@ def _subscriber(value: Any) -> Subscriber:
     keys = _SubscriberKeys.model_validate(value)
     if not keys.service:
         raise ValueError(f"{keys.imsi} needs at least one service")
-    return Subscriber(keys.imsi, _distinct(keys.service), keys.plane)
+    return Subscriber(keys.imsi, distinct(keys.service), keys.plane)
 
 
 SliceId = Annotated[Snssai, PlainValidator(_snssai, json_schema_input_type=_SnssaiKeys | str)]
 Plmns = Annotated[
     tuple[Annotated[Plmn, PlainValidator(_plmn, json_schema_input_type=_PlmnKeys | str)], ...],
-    BeforeValidator(_listed),
-    AfterValidator(_distinct),
+    BeforeValidator(listed),
+    AfterValidator(distinct),
 ]
 Entry = Annotated[Subscriber, PlainValidator(_subscriber, json_schema_input_type=_SubscriberKeys)]

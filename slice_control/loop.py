@@ -4,10 +4,11 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass, field, replace
 from functools import cache
 
-from model_store import ModelStore, StoreError, Transaction, View
+from model_store import ModelStore, StoreError, Transaction, View, require_lease
 from nssf_vnf.client import Load, NssfUnavailable
 from slice_control.monitoring.readings import Detector, Flag, Reading, Target, flag_of
 from slice_control.nssf_link import NssfLink
@@ -19,7 +20,7 @@ from synchronizers.backends import Cloud, ComputeNode
 from synchronizers.base import Defaults
 from synchronizers.faults import PassingFault, PermanentFault, Waiting
 from synchronizers.slice_table import Rates
-from xproto.generated.models_pb2 import Plane, VSPGWUTenant
+from xproto.generated.models_pb2 import Contract, Plane, VSPGWUTenant
 
 log = logging.getLogger(__name__)
 
@@ -53,6 +54,9 @@ class ControlLoop:
         self.rules = rules
         self.latest = Observation()
         self.observers: list[Callable[[Observation], None]] = []
+        self.turn: Callable[[], AbstractContextManager[bool]] = lambda: nullcontext(True)
+        """Held for a round. It yields whether this orchestrator decides, or only watches for its status."""
+        self._deciding = True
         self._predictor = Predictor(store.history, rules)
         self._store, self._cloud, self._nssf, self._detector = store, cloud, nssf, detector
         self._defaults, self._watch_only = defaults, watch_only
@@ -72,7 +76,8 @@ class ControlLoop:
         while not stopping.wait(BUSY_TICK):
             traffic.clear()
             try:
-                self.step(time.monotonic(), time.time())
+                with self.turn() as self._deciding:
+                    self.step(time.monotonic(), time.time())
                 trouble = ""
             except (StoreError, Waiting, PassingFault, PermanentFault) as fault:
                 if trouble != (trouble := str(fault)):
@@ -108,6 +113,9 @@ class ControlLoop:
         self.latest = Observation(now, planes, readings, flags)
         for observe in self.observers:
             observe(self.latest)
+        if not self._deciding:
+            self._timers = Timers()
+            return
         self._note_saturation(planes, readings)
         self._predictor.observe(planes, now)
         self._timers = run_timers(planes, self._timers, now, self.rules)
@@ -126,9 +134,15 @@ class ControlLoop:
         replicas = view.all(VSPGWUTenant)
         if not self._watch_only:
             self._saturated = {replica.id for replica in replicas if replica.saturated}
+        broken_out = {contract.name for contract in view.all(Contract) if contract.breakout}
         self._detector.watch(
             {
-                each.name: Target(each.address, each.switch_port or each.address, *Rates.of(each)[2:])
+                each.name: Target(
+                    each.address,
+                    each.switch_port or each.address,
+                    *Rates.of(each)[2:],
+                    detoured=each.service in broken_out,
+                )
                 for each in replicas
                 if each.address
             }
@@ -144,7 +158,8 @@ class ControlLoop:
         }
         try:
             nssf = self._nssf.client(view)
-            if loads and not self._watch_only:
+            if loads and self._deciding and not self._watch_only:
+                require_lease()
                 nssf.report_load(loads)
             return nssf.state().sessions
         except NssfUnavailable:

@@ -19,6 +19,7 @@ from slice_control.replicas import (
     contract_of,
     rates_of,
     replicas_of,
+    send_to,
     value_of,
     vendor_id,
 )
@@ -102,6 +103,8 @@ def _join_plane(tx: Transaction, replica: VSPGWUTenant, change: Change) -> None:
         plane = tx.update(assign(plane, **{name: value_of(replica, name) for name in edited}))
     if not replica.name or len(tx.find(VSPGWUTenant, name=replica.name)) > 1:
         raise Invalid("VSPGWUTenant", replica.name, "name", "each SPGW-U needs a name of its own")
+    if placed and plane.site and not replica.zone:
+        replica.zone = plane.site
     tx.update(assign(replica, plane_id=plane.id, service=contract_of(plane, tx).name, **rates_of(plane)))
     _mirror_selectable(tx, plane)
 
@@ -150,6 +153,9 @@ def _serve_plane(tx: Transaction, change: Change) -> None:
     for replica in replicas:
         selectable = plane.selectable if switched else replica.selectable
         tx.update(assign(replica, selectable=selectable, **rates_of(plane)))
+    if "site" in change.fields:
+        for replica in replicas_of(plane, tx):
+            send_to(tx, replica, plane.site or None)
     _fill(tx, plane)
 
 

@@ -7,6 +7,7 @@ from typing import Any
 from model_store import Transaction, View
 from model_store.tosca import Conventions, Node
 from slice_control.core_network import SERVICES, service_id
+from slice_control.edge.functions import is_derived
 from slice_control.replicas import RATE_FIELDS, contract_of, replicas_of
 from xproto.generated.models_pb2 import Contract, Plane, SubscriberBlock, VSPGWCTenant, VSPGWUTenant
 
@@ -76,7 +77,7 @@ class SliceConventions(Conventions):
         return [] if kind in _CORE_TENANTS and len(view.all(type(found))) == 1 else [found]
 
     def exported(self, view: View, obj: Any, values: dict[str, Any]) -> dict[str, Any] | None:
-        if isinstance(obj, SubscriberBlock) and not self._subscribers:
+        if is_derived(obj) or (isinstance(obj, SubscriberBlock) and not self._subscribers):
             return None
         if not isinstance(obj, VSPGWUTenant) or (plane := view.get(Plane, obj.plane_id)) is None:
             return values
@@ -84,7 +85,12 @@ class SliceConventions(Conventions):
         if not singled_out and obj.id not in _lasting(plane, view):
             return None
         left_out = _NOT_THE_REPLICAS_OWN if singled_out else (*_NOT_THE_REPLICAS_OWN, "selectable")
-        return {name: value for name, value in values.items() if name not in left_out}
+        placement = (
+            "chosen_zone",
+            "home_zone",
+            *(["zone"] if obj.zone in (obj.chosen_zone, plane.site) else []),
+        )
+        return {name: value for name, value in values.items() if name not in (*left_out, *placement)}
 
     def _plane_behind(self, view: View, node: Node) -> Plane | None:
         """An SPGW-U node that requires no plane stands for the plane of its name."""

@@ -56,6 +56,22 @@ def free_name(plane: Plane, view: View) -> str:
     return next(name for name in names if view.first(VSPGWUTenant, name=name) is None)
 
 
+def zone_fields(plane: Plane, view: View) -> dict[str, str]:
+    """Where a new replica goes: the plane's site, or where the latency policy has sent the others."""
+    if plane.site:
+        return {"zone": plane.site}
+    for each in replicas_of(plane, view):
+        if each.zone and each.zone == each.chosen_zone != each.home_zone:
+            return {"zone": each.zone, "chosen_zone": each.zone, "home_zone": each.home_zone}
+    return {}
+
+
+def send_to(tx: Transaction, replica: VSPGWUTenant, site: str | None) -> None:
+    """The operator's move. With no site it stays where it is, and is the latency policy's to move."""
+    node = None if site and site != replica.site else value_of(replica, "node")
+    tx.update(assign(replica, zone=site, node=node, chosen_zone=None, home_zone=None))
+
+
 def add_replica(tx: Transaction, plane: Plane, node: str | None = None, spare: bool = False) -> VSPGWUTenant:
     contract = contract_of(plane, tx)
     siblings = replicas_of(plane, tx)
@@ -71,4 +87,4 @@ def add_replica(tx: Transaction, plane: Plane, node: str | None = None, spare: b
         spare=spare,
         **rates_of(plane),
     )
-    return tx.create(replica)
+    return tx.create(assign(replica, **zone_fields(plane, tx)))  # type: ignore[no-any-return]

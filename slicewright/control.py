@@ -1,10 +1,11 @@
-"""Wires the monitor that the settings choose to the control loop, and runs them."""
+"""Wires the monitor that the settings choose to the control loops, and runs them."""
 
 import threading
 from contextlib import ExitStack
 from typing import Any
 
 from model_store import ModelStore
+from slice_control.edge.loop import EdgeLoop
 from slice_control.loop import ControlLoop
 from slice_control.monitoring.collector import Collector
 from slice_control.monitoring.meter import Meter
@@ -39,6 +40,9 @@ class Control:
             world.defaults,
             watch_only,
         )
+        self.edge = EdgeLoop(
+            store, world.cloud, lambda: self.loop.latest.planes, settings.latency_rules(), watch_only
+        )
 
     def start(self, infrastructure: Infrastructure, stops: ExitStack) -> None:
         stops.callback(self._nssf.close)
@@ -61,9 +65,12 @@ class Control:
         if monitor.source != "none" and infrastructure.testbed and infrastructure.describe()["user_plane"]:
             infrastructure.testbed.fabric.sample(("127.0.0.1", target[1]), monitor.sampling)
 
-        thread = threading.Thread(target=self.loop.run, args=(stopping, traffic), name="control", daemon=True)
-        thread.start()
-        stops.callback(thread.join, 5.0)
+        for thread in (
+            threading.Thread(target=self.loop.run, args=(stopping, traffic), name="control", daemon=True),
+            threading.Thread(target=self.edge.run, args=(stopping, self.loop.turn), name="edge", daemon=True),
+        ):
+            thread.start()
+            stops.callback(thread.join, 5.0)
         stops.callback(traffic.set)
         stops.callback(stopping.set)
 

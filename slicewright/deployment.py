@@ -17,6 +17,7 @@ class Deployment:
         policies: list[Policy] = [keep_in_step]
         if self.settings.cloud.kind != "local":
             policies.append(core_follows_contracts)
+        policies.append(self.settings.edge_functions())
         try:
             self.store = ModelStore(self.settings.database, installed_schema(), policies)
         except StoreError as error:

@@ -22,6 +22,7 @@ class Infrastructure:
         self.cloud: Cloud
         self.fabric: Fabric
         self._facts: dict[str, Any] = {"kind": settings.cloud.kind}
+        self._first_delay = settings.cloud.testbed.delay
         if settings.cloud.kind == "openstack":
             self._open_openstack(home, settings)
         else:
@@ -36,6 +37,16 @@ class Infrastructure:
     def start(self) -> None:
         if self.testbed:
             self.capabilities = self.testbed.start()
+            self.set_delay(self._first_delay if self.capabilities.user_plane else 0)
+
+    def set_delay(self, round_trip_ms: float) -> None:
+        if not self.testbed:
+            raise Failure("only the local testbed has a link whose delay can be set")
+        try:
+            self.testbed.fabric.set_delay(round_trip_ms)
+        except (PassingFault, PermanentFault) as fault:
+            raise Failure(str(fault)) from fault
+        self._facts["delay_ms"] = round_trip_ms
 
     def stop(self) -> None:
         """End the testbed. A real cloud's servers go on serving."""

@@ -5,6 +5,9 @@ from typing import Any
 
 from model_store import View
 from nssf_vnf.client import NssfUnavailable
+from slice_control.contract_models import chain_of
+from slice_control.edge.loop import RoundTrips
+from slice_control.edge_specs import FunctionSpec
 from slice_control.loop import Observation
 from slice_control.monitoring.readings import Flag
 from slicewright.api.context import Context
@@ -13,6 +16,8 @@ from synchronizers.services.nssf import is_current
 from synchronizers.slice_table import Rates
 from synchronizers.tenants import is_running
 from xproto.generated.models_pb2 import (
+    BreakoutTenant,
+    ChainTenant,
     Contract,
     NSSFTenant,
     Plane,
@@ -41,6 +46,9 @@ class ReplicaStatus:
     up_utilization: float | None
     down_utilization: float | None
     sessions: int | None
+    site: str | None
+    round_trip_ms: float | None
+    """From the RAN. Null while unknown."""
 
 
 @dataclass
@@ -56,6 +64,36 @@ class PlaneStatus:
     max_replicas: int
     shortage: str | None
     """Why it cannot have a replica that it needs."""
+    site: str | None
+    latency_ms: float | None
+    """Its budget."""
+    broken_out: bool
+    latency_fault: str | None
+    """Why the budget cannot be met."""
+
+
+@dataclass
+class BreakoutStatus:
+    destinations: list[str]
+    when: str
+    state: str
+    reason: str
+
+
+@dataclass
+class FunctionStatus:
+    function: str
+    start: str
+    state: str
+    """`off` while an on-demand function is not called for."""
+    reason: str
+
+
+@dataclass
+class SiteStatus:
+    name: str
+    edge: bool
+    round_trip_ms: float | None
 
 
 @dataclass
@@ -67,6 +105,8 @@ class ServiceStatus:
     reason: str
     planes: list[PlaneStatus]
     replicas: list[ReplicaStatus]
+    breakout: BreakoutStatus | None
+    chain: list[FunctionStatus]
 
 
 @dataclass
@@ -76,6 +116,7 @@ class ObjectStatus:
     state: str
     reason: str
     address: str | None = None
+    site: str | None = None
 
 
 @dataclass
@@ -97,6 +138,7 @@ class Status:
     """The instances that are not gateways."""
     pending: list[ObjectStatus]
     """What keeps it from being settled."""
+    sites: list[SiteStatus]
     cloud: dict[str, Any] = field(default_factory=dict)
     monitor: dict[str, Any] = field(default_factory=dict)
 
@@ -105,7 +147,10 @@ def build_status(context: Context) -> Status:
     view = context.store.snapshot()
     orchestrator = context.orchestrator
     observed = orchestrator.control.loop.latest if orchestrator else Observation()
-    reader = _Reader(view, orchestrator is not None, _sessions(context), observed)
+    round_trips = orchestrator.control.edge.latest if orchestrator else RoundTrips()
+    reader = _Reader(view, orchestrator is not None, _sessions(context), observed, round_trips)
+    tenants = view.all_derived(TenantWithContainer)
+    edge = context.deployment.settings.edge_site()
     pending = _pending(context, view)
     nssf = view.first(NSSFTenant)
     endpoints = Endpoints(api=context.url or None)
@@ -120,11 +165,21 @@ def build_status(context: Context) -> Status:
         endpoints=endpoints,
         services=[reader.service(contract) for contract in view.all(Contract)],
         functions=[
-            ObjectStatus(kind_of(tenant), tenant.name, *reader.state(tenant), tenant.address or None)
-            for tenant in view.all_derived(TenantWithContainer)
+            ObjectStatus(
+                kind_of(tenant),
+                tenant.name,
+                *reader.state(tenant),
+                tenant.address or None,
+                tenant.site or None,
+            )
+            for tenant in tenants
             if not isinstance(tenant, VSPGWCTenant | VSPGWUTenant)
         ],
         pending=pending,
+        sites=[
+            SiteStatus(site, site == edge, round_trips.by_site.get(site))
+            for site in sorted({tenant.site for tenant in tenants} - {""})
+        ],
         cloud=orchestrator.infrastructure.describe() if orchestrator else {},
         monitor=orchestrator.control.describe() if orchestrator else {},
     )
@@ -163,6 +218,7 @@ class _Reader:
     running: bool
     sessions: dict[str, int] | None
     observed: Observation
+    round_trips: RoundTrips
 
     def state(self, tenant: Any) -> tuple[str, str]:
         """`ready` means serving. A fault that does not stop the service shows in the reason."""
@@ -191,9 +247,22 @@ class _Reader:
             spgwc.address or None,
             state,
             reason,
-            [_plane(plane) for plane in planes],
+            [_plane(plane, contract) for plane in planes],
             replicas,
+            self._breakout(contract) if contract.breakout else None,
+            [self._function(contract, each) for each in chain_of(contract)],
         )
+
+    def _breakout(self, contract: Contract) -> BreakoutStatus:
+        state = self._in_path(self.view.first(BreakoutTenant, contract_id=contract.id))
+        return BreakoutStatus(contract.breakout_destinations.split(), contract.breakout, *state)
+
+    def _function(self, contract: Contract, spec: FunctionSpec) -> FunctionStatus:
+        tenant = self.view.first(ChainTenant, contract_id=contract.id, function=spec.function)
+        return FunctionStatus(spec.function, spec.start, *self._in_path(tenant))
+
+    def _in_path(self, tenant: Any) -> tuple[str, str]:
+        return self.state(tenant) if tenant else ("off", "")
 
     def _replica(self, replica: VSPGWUTenant, plane: Plane) -> ReplicaStatus:
         state, reason = self.state(replica)
@@ -216,10 +285,12 @@ class _Reader:
             up_utilization=round(reading.up, 3) if reading else None,
             down_utilization=round(reading.down, 3) if reading else None,
             sessions=None if self.sessions is None else self.sessions.get(replica.name, 0),
+            site=replica.site or None,
+            round_trip_ms=self.round_trips.by_address.get(replica.address),
         )
 
 
-def _plane(plane: Plane) -> PlaneStatus:
+def _plane(plane: Plane, contract: Contract) -> PlaneStatus:
     rates = Rates.of(plane)
     return PlaneStatus(
         id=plane.id,
@@ -232,4 +303,8 @@ def _plane(plane: Plane) -> PlaneStatus:
         min_replicas=plane.min_replicas,
         max_replicas=plane.max_replicas,
         shortage=plane.shortage or None,
+        site=plane.site or None,
+        latency_ms=plane.latency_ms or None,
+        broken_out=plane.broken_out or contract.breakout == "always",
+        latency_fault=plane.latency_fault or None,
     )

@@ -90,9 +90,14 @@ class Ues:
             self.detach(imsi)
 
     def speed(
-        self, imsi: str, seconds: int, direction: str = "both", rate: int | None = None
+        self,
+        imsi: str,
+        seconds: int,
+        direction: str = "both",
+        rate: int | None = None,
+        apn: str | None = None,
     ) -> dict[str, Any]:
-        options = _options(seconds=seconds, direction=direction, rate=rate)
+        options = _options(seconds=seconds, direction=direction, rate=rate, apn=apn)
         return self._ask("speed", imsi, *options, patience=PATIENCE + 2 * seconds)
 
     def start_load(self, imsi: str, seconds: int, direction: str = "down") -> UeLoad:
@@ -121,6 +126,10 @@ class Ues:
     def command(self, imsi: str, argv: list[str]) -> list[str]:
         """The command line that runs `argv` in the UE."""
         return self._command("exec", imsi, "--", *argv)
+
+    def watch_command(self, imsi: str, seconds: int, apn: str | None = None) -> list[str]:
+        """The command line that writes the data network's video, as the UE gets it, to standard output."""
+        return self._command("watch", imsi, *_options(seconds=seconds, apn=apn))
 
     def _command(self, *arguments: str) -> list[str]:
         enb = self._store.snapshot().first(VBBUTenant)

@@ -3,9 +3,10 @@
 A call that cannot finish raises `Waiting`, `PassingFault` or `PermanentFault` (see `faults`).
 """
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
-from typing import Any, Literal, Protocol
+from typing import Any, Literal, NamedTuple, Protocol, runtime_checkable
 
 ServerState = Literal["booting", "running", "down"]
 
@@ -74,6 +75,48 @@ class ComputeNode:
     cpu_ratio: float = 16.0
     ram_ratio: float = 1.5
     zone: str = ""
+    general: bool = True
+    """It also takes servers that name no zone."""
+
+
+class Traffic(NamedTuple):
+    """All packets, a protocol's, or those of one of its ports."""
+
+    protocol: str = "all"
+    port: int = 0
+
+    @classmethod
+    def parse(cls, text: str) -> "Traffic":
+        found = re.fullmatch(r"(all|icmp)|(tcp|udp)(?:/([1-9][0-9]{0,4}))?", text.strip().lower())
+        if not found or int(found[3] or 0) > 65535:
+            raise ValueError(
+                f"{text[:40]!r} must be all, icmp, tcp, udp, or one with a port, such as udp/5004"
+            )
+        return cls(found[1] or found[2], int(found[3] or 0))
+
+    @classmethod
+    def parse_all(cls, text: str) -> list["Traffic"]:
+        return [cls.parse(word) for word in text.replace(",", " ").split()]
+
+    def __str__(self) -> str:
+        return f"{self.protocol}/{self.port}" if self.port else self.protocol
+
+
+@dataclass(frozen=True)
+class Detour:
+    """Packets that go to the server at `via` first, with their addresses as they were. It sends them on."""
+
+    source: str
+    target: str
+    """Each an address or a network."""
+    via: str
+    protocol: str = "all"
+    source_port: int = 0
+    target_port: int = 0
+    rank: int = 0
+    """Detours with the same ends are taken from the lowest up."""
+    copy: bool = False
+    """`via` only gets a copy."""
 
 
 class Cloud(Protocol):
@@ -116,3 +159,11 @@ class Fabric(Protocol):
 
     def unplug(self, name: str) -> None:
         """Forget the ports of a server that is gone."""
+
+
+@runtime_checkable
+class SteeringFabric(Protocol):
+    """A fabric that can put a server into the path of others' packets."""
+
+    def steer(self, name: str, detours: Sequence[Detour]) -> None:
+        """Replace that server's detours in one step, which breaks no flow."""

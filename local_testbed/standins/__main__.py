@@ -32,7 +32,7 @@ def main() -> int:
 
             print(json.dumps(ue.run(arguments.folder, arguments.rest)))
     except (control.Refusal, PassingFault, OSError, ValueError) as error:
-        if arguments.command == "ue" and arguments.rest[:1] != ["exec"]:
+        if arguments.command == "ue" and arguments.rest[:1] not in (["exec"], ["watch"]):
             print(json.dumps({"error": str(error)}))
         else:
             print(f"error: {error}", file=sys.stderr)

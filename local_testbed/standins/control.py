@@ -12,7 +12,7 @@ from typing import Any
 
 from synchronizers.faults import PassingFault
 
-MME_PORT, HSS_PORT, DATA_NETWORK_PORT = 7412, 7868, 5200
+MME_PORT, HSS_PORT, DATA_NETWORK_PORT, REPORT_PORT = 7412, 7868, 5200, 7400
 SOCKET_NAME = "control.sock"
 PATIENCE = 30.0
 LONGEST_REQUEST = 1 << 16

@@ -1,10 +1,10 @@
-"""The data network. It starts an iperf3 server for each test, so that any number run at once."""
+"""The data network: video, and an iperf3 server for each test, so that any number run at once."""
 
 import itertools
 import subprocess
 from pathlib import Path
 
-from local_testbed.standins import control
+from local_testbed.standins import control, video
 from local_testbed.standins.instance import Config, StandIn
 
 PORTS = range(5201, 6201)
@@ -16,6 +16,7 @@ class DataNetwork(StandIn):
         super().__init__(folder, config)
         self._ports = itertools.cycle(PORTS)
         control.serve(self.address, control.DATA_NETWORK_PORT, {"iperf3": self._iperf3})
+        video.Server(self.address)
 
     def _iperf3(self, seconds: int) -> int:
         port = next(self._ports)

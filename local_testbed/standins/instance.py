@@ -11,7 +11,10 @@ from typing import Any, ClassVar
 from local_testbed.files import write_json
 from local_testbed.standins import control
 
-ROLES = {"enb": "Enb", "mme": "Mme", "hss": "Hss", "spgwc": "Spgwc", "spgwu": "Spgwu", "dn": "DataNetwork"}
+ROLES = {"dn": "DataNetwork"} | {
+    role: role.title()
+    for role in ("enb", "mme", "hss", "spgwc", "spgwu", "probe", "breakout", "captions", "firewall")
+}
 
 Config = dict[str, Any]
 

@@ -35,6 +35,7 @@ class Session:
     control_teid: int
     user_teid: int
     address: str
+    enb_teid: int = 0
 
 
 class Mme(StandIn):
@@ -53,7 +54,7 @@ class Mme(StandIn):
         control.serve(
             self.address,
             control.MME_PORT,
-            {"attach": self._attach, "detach": self._detach, "reset": self._reset},
+            {"attach": self._attach, "detach": self._detach, "reset": self._reset, "sessions": self._list},
         )
 
     def apply(self, config: Config) -> None:
@@ -77,7 +78,7 @@ class Mme(StandIn):
                 same = session and (session.spgwc, session.spgwu) == (gateways.spgwc, gateways.spgwu)
                 if not (session and same and self._modify_bearer(session, enb, enb_teid)):
                     self._delete_session(imsi, apn)
-                    session = self._create_session(imsi, apn, enb, gateways)
+                    session = self._create_session(imsi, apn, enb, enb_teid, gateways)
                     if not self._modify_bearer(session, enb, enb_teid):
                         raise Refusal(f"the SPGW-C at {gateways.spgwc} has lost the session")
             except Refusal:
@@ -88,6 +89,9 @@ class Mme(StandIn):
     def _detach(self, imsi: str, apn: str | None) -> None:
         with self._ue_locks[hash(imsi) % len(self._ue_locks)]:
             self._end(imsi, apn)
+
+    def _list(self, spgwc: str) -> list[dict[str, Any]]:
+        return [asdict(each) for each in list(self._sessions.values()) if each.spgwc == spgwc]
 
     def _reset(self, enb: str) -> None:
         """An eNB has started, and so has no UEs."""
@@ -113,7 +117,9 @@ class Mme(StandIn):
             reason = f"the MME's configured gateways, as the NSSF failed: {error.reason}"
             return Gateways("", "", fallback["spgwc"], fallback["spgwu"], 0, 0, reason)
 
-    def _create_session(self, imsi: str, apn: str | None, enb: str, gateways: Gateways) -> Session:
+    def _create_session(
+        self, imsi: str, apn: str | None, enb: str, enb_teid: int, gateways: Gateways
+    ) -> Session:
         kbps = (min(bps // 1000, 2**32 - 1) for bps in (gateways.uprate_bps, gateways.downrate_bps))
         chosen = gtpv2.USER_PLANE_F_TEID, gtpv2.f_teid(gtpv2.S5U_SGW, 0, gateways.spgwu)
         elements = [
@@ -134,11 +140,14 @@ class Mme(StandIn):
             gtpv2.unpack(reply.elements.one(gtpv2.BEARER_CONTEXT)).one(gtpv2.F_TEID)
         )
         address = socket.inet_ntoa(reply.elements.one(gtpv2.PAA)[1:5])
-        session = Session(imsi, apn, enb, gateways.spgwc, spgwu, control_teid, user_teid, address)
+        session = Session(imsi, apn, enb, gateways.spgwc, spgwu, control_teid, user_teid, address, enb_teid)
         self._store((imsi, apn), session)
         return session
 
     def _modify_bearer(self, session: Session, enb: str, teid: int) -> bool:
+        if (session.enb, session.enb_teid) != (enb, teid):
+            session.enb, session.enb_teid = enb, teid
+            self._store((session.imsi, session.apn), session)
         bearer = gtpv2.bearer((gtpv2.F_TEID, gtpv2.f_teid(gtpv2.S1U_ENB, teid, enb)))
         return _accepted(
             self._s11.request(session.spgwc, message(gtpv2.MODIFY_BEARER, session.control_teid, [bearer]))

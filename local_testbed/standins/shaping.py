@@ -31,9 +31,9 @@ table ip spgwu {{
     }}
     chain forward {{
         type filter hook forward priority 0; policy drop;
-        iifname "{tun}" oifname "{sgi}" meta priority set ip saddr map @classes accept
-        iifname "{tun}" oifname "{tun}" meta priority set ip daddr map @classes accept
-        iifname "{sgi}" ct state established,related meta priority set ip daddr map @classes accept
+        iifname "{tun}" oifname "{sgi}" {by_source} accept
+        iifname "{tun}" oifname "{tun}" {by_target} accept
+        iifname "{sgi}" ct state established,related {by_target} accept
     }}
     chain translate {{
         type nat hook postrouting priority 100;
@@ -43,19 +43,38 @@ table ip spgwu {{
 """
 
 
+def device_of(address: str) -> str:
+    (link,) = filter(None, json.loads(run_tool("ip", "-json", "address", "show", "to", address)))
+    return str(link["ifname"])
+
+
+def route_ues(sgi_address: str, classify: bool) -> str:
+    """Join the TUN device to the data network, and return the device on that side."""
+    sgi = device_of(sgi_address)
+    by_source, by_target = (
+        f"meta priority set ip {end} map @classes" if classify else "" for end in ("saddr", "daddr")
+    )
+    Path("/proc/sys/net/ipv4/ip_forward").write_text("1")
+    _batch("ip", [f"link set dev {TUN} mtu {UE_MTU} up", f"route replace {UE_POOL} dev {TUN}"])
+    run_tool(
+        "nft",
+        "-f",
+        "-",
+        feed=_RULES.format(tun=TUN, sgi=sgi, pool=UE_POOL, by_source=by_source, by_target=by_target),
+    )
+    return sgi
+
+
 class Shaper:
     """Not for two threads at once."""
 
     def __init__(self, sgi_address: str, config: Config) -> None:
-        (link,) = filter(None, json.loads(run_tool("ip", "-json", "address", "show", "to", sgi_address)))
-        self._devices = {"down": TUN, "up": link["ifname"]}
+        sgi = route_ues(sgi_address, classify=True)
+        self._devices = {"down": TUN, "up": sgi}
         self._config = config
         self._classes: dict[str, int] = {}
-        Path("/proc/sys/net/ipv4/ip_forward").write_text("1")
-        _batch("ip", [f"link set dev {TUN} mtu {UE_MTU} up", f"route replace {UE_POOL} dev {TUN}"])
-        run_tool("nft", "-f", "-", feed=_RULES.format(tun=TUN, sgi=link["ifname"], pool=UE_POOL))
         with suppress(PassingFault):  # There is one only after a restart.
-            run_tool("tc", "qdisc", "delete", "dev", link["ifname"], "root")
+            run_tool("tc", "qdisc", "delete", "dev", sgi, "root")
         roots = [f"qdisc add dev {device} root handle 1: htb" for device in self._devices.values()]
         _batch("tc", [*roots, *self._capacity()])
 

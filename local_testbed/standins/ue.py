@@ -6,11 +6,12 @@ import os
 import re
 import select
 import subprocess
+import sys
 from pathlib import Path
 from typing import Any
 
 from local_testbed.namespaces import enter_namespace
-from local_testbed.standins import control
+from local_testbed.standins import control, video
 
 DIRECTIONS = {"up": ["up"], "down": ["down"], "both": ["up", "down"]}
 GRACE_SECONDS = 20
@@ -19,7 +20,7 @@ GRACE_SECONDS = 20
 def run(folder: Path, argv: list[str]) -> Any:
     words, command = (argv[: argv.index("--")], argv[argv.index("--") + 1 :]) if "--" in argv else (argv, [])
     parser = argparse.ArgumentParser(prog="ue")
-    parser.add_argument("action", choices=["attach", "detach", "list", "exec", "speed"])
+    parser.add_argument("action", choices=["attach", "detach", "list", "exec", "speed", "watch"])
     parser.add_argument("imsi", nargs="?", default="")
     parser.add_argument("--apn")
     parser.add_argument("--seconds", type=int, default=3)
@@ -37,6 +38,9 @@ def run(folder: Path, argv: list[str]) -> Any:
     enter_namespace(os.open(place["namespace"], os.O_RDONLY))
     if options.action == "exec":
         os.execvp(command[0], command)
+    if options.action == "watch":
+        video.watch(place["address"], place["server"], options.seconds, sys.stdout.buffer)
+        sys.exit()
     return {
         f"{way}_bps": _goodput(place, way, options.seconds, options.rate)
         for way in DIRECTIONS[options.direction]

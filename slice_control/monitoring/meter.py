@@ -127,7 +127,9 @@ class Meter:
         with self._lock:
             kept = {replica.target: replica for replica in self._by_name.values()}
             self._by_name = {name: kept.get(target) or _Replica(target) for name, target in targets.items()}
-            self._by_address = {replica.target.address: replica for replica in self._by_name.values()}
+            self._by_address = {
+                each.target.address: each for each in self._by_name.values() if not each.target.detoured
+            }
             self._by_port = {replica.target.switch_port: replica for replica in self._by_name.values()}
 
     def take(self, datagram: Datagram, now: float) -> None:

@@ -17,6 +17,8 @@ class Target(NamedTuple):
     switch_port: str
     up_capacity_bps: int
     down_capacity_bps: int
+    detoured: bool = False
+    """Its packets cross the switch twice, and some never reach it, so only its counters tell its load."""
 
 
 @dataclass(frozen=True)

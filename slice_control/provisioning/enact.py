@@ -4,7 +4,15 @@ from typing import Any
 
 from model_store import Transaction, View
 from slice_control.provisioning.state import Decision, PlaneState, ReplicaState
-from slice_control.replicas import add_replica, assign, contract_of, free_name, replicas_of, value_of
+from slice_control.replicas import (
+    add_replica,
+    assign,
+    contract_of,
+    free_name,
+    replicas_of,
+    value_of,
+    zone_fields,
+)
 from synchronizers.base import Defaults
 from synchronizers.slice_table import Rates
 from synchronizers.tenants import linked
@@ -38,6 +46,7 @@ def plane_states(view: View, defaults: Defaults) -> list[PlaneState]:
             scales=plane.scaling != "fixed",
             predictive=plane.scaling == "predictive",
             capacity_bps=Rates.of(plane).down_capacity_bps,
+            zone=zone_fields(plane, view).get("zone", ""),
         )
         for plane in view.all(Plane)
     ]

@@ -46,7 +46,7 @@ class Room:
             self._use(node, flavor)
 
     def _in(self, zone: str) -> list[ComputeNode]:
-        return [node for node in self._nodes.values() if not zone or node.zone in ("", zone)]
+        return [node for node in self._nodes.values() if (node.zone in ("", zone) if zone else node.general)]
 
     def _use(self, node: ComputeNode, flavor: Size) -> None:
         used = Size(node.used.vcpus + flavor.vcpus, node.used.ram_mb + flavor.ram_mb)

@@ -8,6 +8,7 @@ from starlette.types import ASGIApp
 from slicewright.api import (
     capacity,
     contracts,
+    edge,
     editing,
     errors,
     health,
@@ -46,7 +47,18 @@ class Api(FastAPI):
             generate_unique_id_function=lambda route: route.name,
         )
         errors.install(self)
-        for module in (capacity, contracts, editing, planes, selection, session, status, subscribers, ues):
+        for module in (
+            capacity,
+            contracts,
+            edge,
+            editing,
+            planes,
+            selection,
+            session,
+            status,
+            subscribers,
+            ues,
+        ):
             self.include_router(module.router, prefix="/api/v1")
         self.include_router(_document, prefix="/api/v1")
         for module in (console, health, tosca, utility, objects):

@@ -6,7 +6,19 @@ from typing import Annotated
 
 import typer
 
-from slicewright.cli import contracts, nssf, plan, running, selection, status, subscribers, ue, users, xproto
+from slicewright.cli import (
+    contracts,
+    edge,
+    nssf,
+    plan,
+    running,
+    selection,
+    status,
+    subscribers,
+    ue,
+    users,
+    xproto,
+)
 from slicewright.errors import Failure
 from user_files import InputError
 
@@ -18,7 +30,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for module in (running, contracts, status, selection, nssf):
+for module in (running, contracts, status, selection, edge, nssf):
     app.add_typer(module.app)
 for group in (ue, subscribers, users, xproto, plan):
     app.add_typer(group.app, name=group.__name__.rpartition(".")[2])

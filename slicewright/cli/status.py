@@ -1,6 +1,7 @@
 """status and events."""
 
 import time
+from collections.abc import Iterator
 from typing import Annotated, Any
 
 import typer
@@ -75,6 +76,8 @@ def show_status(status: dict[str, Any]) -> None:
         print_table(COLUMNS, rows(status))
     else:
         print("No contracts yet. Add some with `slicewright apply FILE`.")
+    for line in paths(status):
+        print(printable(line))
     if endpoints := [f"{name} {where}" for name, where in status["endpoints"].items() if where]:
         print("\n" + "   ".join(endpoints), flush=True)
 
@@ -89,6 +92,12 @@ def remarks(status: dict[str, Any]) -> list[str]:
         for plane in service["planes"]
         if plane["shortage"]
     ]
+    lines += [
+        f"{plane['name']} is over its latency budget: {plane['latency_fault']}"
+        for service in status["services"]
+        for plane in service["planes"]
+        if plane["latency_fault"]
+    ]
     if not status["running"]:
         lines.append("Slicewright is not running. Start it with `slicewright up`.")
     if not status["cloud"].get("user_plane", True):
@@ -97,7 +106,20 @@ def remarks(status: dict[str, Any]) -> list[str]:
     return lines
 
 
-COLUMNS = ["Service", "SPGW-C", "Replica", "SPGW-U", ">Up/down Mb/s", "State", ">Load", ">UEs"]
+def paths(status: dict[str, Any]) -> Iterator[str]:
+    """What stands between each service's UEs and the data network, besides the gateway."""
+    for service in status["services"]:
+        if breakout := service["breakout"]:
+            planes = (
+                ", ".join(plane["name"] for plane in service["planes"] if plane["broken_out"]) or "no plane"
+            )
+            yield f"{service['name']}: breakout is {breakout['state']}, and in use for {planes}"
+        if service["chain"]:
+            functions = (f"{each['function']} ({each['state']})" for each in service["chain"])
+            yield f"{service['name']}: chain {' > '.join(functions)}"
+
+
+COLUMNS = ["Service", "SPGW-C", "Replica", "SPGW-U", ">Up/down Mb/s", "State", ">Load", ">UEs", "Site", ">ms"]
 
 
 def rows(status: dict[str, Any]) -> list[list[object]]:
@@ -106,11 +128,12 @@ def rows(status: dict[str, Any]) -> list[list[object]]:
         planes = {plane["name"]: plane for plane in service["planes"]}
         lead = [service["name"], service["spgwc"]]
         if not service["replicas"]:
-            shown.append([*lead, None, None, None, service["state"], None, None])
+            shown.append([*lead, None, None, None, service["state"], None, None, None, None])
         for replica in service["replicas"]:
             plane, load = planes[replica["plane"]], replica["utilization"]
             rates = f"{mbps(plane['uprate_bps'])}/{mbps(plane['downrate_bps'])}"
-            figures = [None if load is None else f"{load:.0%}", replica["sessions"]]
+            figures = [None if load is None else f"{load:.0%}", replica["sessions"], replica["site"]]
+            figures.append(None if replica["round_trip_ms"] is None else f"{replica['round_trip_ms']:.1f}")
             shown.append([*lead, replica["name"], replica["address"], rates, _state(replica), *figures])
             lead = ["", ""]
     return shown

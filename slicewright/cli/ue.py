@@ -1,6 +1,7 @@
 """ue: the stand-in eNB's UEs."""
 
 import os
+import sys
 from typing import TYPE_CHECKING, Annotated
 
 import typer
@@ -8,6 +9,7 @@ import typer
 from slicewright.cli.output import AsJson, print_json, print_table, progress
 from slicewright.cli.selection import Apn, Imsi, refusal_shown, show_selection
 from slicewright.home import Home
+from user_files import InputError, Problem
 
 if TYPE_CHECKING:
     from slicewright.ues import Ues
@@ -45,8 +47,8 @@ def list_ues(as_json: AsJson = False) -> None:
     if as_json:
         print_json({"ues": ues})
         return
-    keys = {"IMSI": "imsi", "Service": "service", "Plane": "plane", "SPGW-U": "spgwu", "Address": "address"}
-    print_table(list(keys), [[ue[key] for key in keys.values()] for ue in ues])
+    columns = ["IMSI", "APN", "Service", "Plane", "SPGW-U", "Address", "Interface"]
+    print_table(columns, [[ue[column.lower().replace("-", "")] for column in columns] for ue in ues])
 
 
 @app.command("exec")
@@ -60,12 +62,28 @@ def execute(imsi: Imsi, command: Annotated[list[str], typer.Argument(metavar="--
 def speed(
     imsi: Imsi,
     seconds: Annotated[int, typer.Option(min=1, max=3600, help="How long, each way.")] = 3,
+    apn: Apn = None,
     as_json: AsJson = False,
 ) -> None:
     """Measure a UE's rates with iperf3, through its slice."""
     with progress("Measuring"):
-        rates = _ues().speed(imsi, seconds)
+        rates = _ues().speed(imsi, seconds, apn=apn)
     if as_json:
         print_json(rates)
     else:
         print(f"{rates['up_bps'] / 1e6:.2f} Mb/s up, {rates['down_bps'] / 1e6:.2f} Mb/s down")
+
+
+@app.command()
+def watch(
+    imsi: Imsi,
+    seconds: Annotated[int, typer.Option(min=1, max=86_400, help="How long.")] = 600,
+    apn: Apn = None,
+) -> None:
+    """Write the data network's video, as the UE gets it, to standard output."""
+    if sys.stdout.isatty():
+        raise InputError(
+            [Problem(f"the video needs a player or a file: slicewright ue watch {imsi} | ffplay -")]
+        )
+    argv = _ues().watch_command(imsi, seconds, apn)
+    os.execvp(argv[0], argv)

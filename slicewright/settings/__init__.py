@@ -2,9 +2,12 @@
 
 from pydantic import Field
 
+from slice_control.edge.functions import EdgeFunctions
+from slice_control.edge.latency import LatencyRules
 from slicewright.home import Home
 from slicewright.settings.api import ApiSettings
 from slicewright.settings.cloud import CloudSettings
+from slicewright.settings.edge import EdgeSettings
 from slicewright.settings.log import LogSettings
 from slicewright.settings.loop import MonitorSettings, ScalingSettings
 from slicewright.settings.nssf import NssfSettings
@@ -18,10 +21,23 @@ class Settings(Section):
     hss_database: DatabaseUrl = Field(default="", repr=False)
     api: ApiSettings = ApiSettings()
     cloud: CloudSettings = CloudSettings()
+    edge: EdgeSettings = EdgeSettings()
     log: LogSettings = LogSettings()
     nssf: NssfSettings = NssfSettings()
     monitor: MonitorSettings = MonitorSettings()
     scaling: ScalingSettings = ScalingSettings()
+
+    def edge_site(self) -> str | None:
+        if self.cloud.kind != "local":
+            return self.edge.site
+        return "edge" if any(node.site == "edge" for node in self.cloud.testbed.nodes.values()) else None
+
+    def edge_functions(self) -> EdgeFunctions:
+        always = self.cloud.kind == "local" if self.edge.always_probe is None else self.edge.always_probe
+        return EdgeFunctions(self.edge_site(), always)
+
+    def latency_rules(self) -> LatencyRules:
+        return LatencyRules(self.edge_site(), **self.edge.model_dump(exclude={"site", "always_probe"}))
 
 
 def load_settings(home: Home) -> Settings:

@@ -3,11 +3,13 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, SecretStr, model_validator
 
-from slice_control.contract_values import Url
+from slice_control.contract_values import Duration, Url
 from slice_control.provisioning.resources import KEPT_FREE
 from slicewright.settings.section import Section
 from synchronizers.backends import ComputeNode, Size
 from synchronizers.openstack.options import Options
+
+MAX_DELAY_MS = 1000  # Signalling would time out beyond this.
 
 Name = Annotated[str, Field(min_length=1, max_length=255)]
 
@@ -15,16 +17,32 @@ Name = Annotated[str, Field(min_length=1, max_length=255)]
 class NodeSettings(Section):
     cores: int = Field(gt=0)
     ram_gb: float = Field(gt=0)
+    site: Literal["core", "edge"] = "core"
 
 
 class TestbedSettings(Section):
     mode: Literal["auto", "namespaces", "loopback"] = "auto"
-    nodes: dict[str, NodeSettings] = Field(default={"local": NodeSettings(cores=32, ram_gb=64)}, min_length=1)
+    nodes: dict[str, NodeSettings] = Field(
+        default={
+            "local": NodeSettings(cores=32, ram_gb=64),
+            "edge": NodeSettings(cores=8, ram_gb=16, site="edge"),
+        },
+        min_length=1,
+    )
     """The compute nodes that it plays."""
+    delay: Annotated[Duration, Field(le=MAX_DELAY_MS)] = 0.0
+    """What the link between edge and core adds to a round trip."""
 
     def compute_nodes(self) -> list[ComputeNode]:
+        usual = min(node.site for node in self.nodes.values())  # The core, if there is one.
         return [
-            ComputeNode(name, Size(node.cores, node.ram_gb * 1024), used=Size(0, 0))
+            ComputeNode(
+                name,
+                Size(node.cores, node.ram_gb * 1024),
+                used=Size(0, 0),
+                zone=node.site,
+                general=node.site == usual,
+            )
             for name, node in self.nodes.items()
         ]
 

@@ -10,6 +10,7 @@ from synchronizers.services.core import (
     HssSynchronizer,
     MmeSynchronizer,
 )
+from synchronizers.services.edge import BreakoutSynchronizer, ChainSynchronizer, ProbeSynchronizer
 from synchronizers.services.gateways import SpgwcSynchronizer, SpgwuSynchronizer
 from synchronizers.services.networks import GraphSynchronizer, NetworkSynchronizer
 from synchronizers.services.nssf import NssfSynchronizer
@@ -24,6 +25,9 @@ BUILT_IN: tuple[type[Synchronizer[Any]], ...] = (
     NssfSynchronizer,
     MmeSynchronizer,
     EnbSynchronizer,
+    ProbeSynchronizer,
+    BreakoutSynchronizer,
+    ChainSynchronizer,
 )
 
 

@@ -67,7 +67,7 @@ class EnbSynchronizer(TenantSynchronizer[VBBUTenant]):
     vendor_link = "vbbu_vendor"
 
     def needs(self, obj: VBBUTenant, view: View) -> Iterable[Any]:
-        return [*super().needs(obj, view), *view.all(VMMETenant), *view.all(DataNetworkTenant)]
+        return [*super().needs(obj, view), *view.all(VMMETenant), *view.all(DataNetworkTenant)[:1]]
 
     def config(self, tenant: VBBUTenant, view: View) -> dict[str, Any]:
         return {

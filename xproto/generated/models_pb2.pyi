@@ -7,7 +7,7 @@ from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
 DESCRIPTOR: _descriptor.FileDescriptor
 
 class Contract(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "description", "number", "apn", "sst", "sd", "nrf", "nsi_id", "plmns", "tacs", "max_sessions", "vendor", "planes_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "description", "number", "apn", "sst", "sd", "nrf", "nsi_id", "plmns", "tacs", "max_sessions", "vendor", "breakout", "breakout_destinations", "chain", "planes_ids", "breakouts_ids", "chained_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -18,6 +18,7 @@ class Contract(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
     NUMBER_FIELD_NUMBER: _ClassVar[int]
@@ -30,7 +31,12 @@ class Contract(_message.Message):
     TACS_FIELD_NUMBER: _ClassVar[int]
     MAX_SESSIONS_FIELD_NUMBER: _ClassVar[int]
     VENDOR_FIELD_NUMBER: _ClassVar[int]
+    BREAKOUT_FIELD_NUMBER: _ClassVar[int]
+    BREAKOUT_DESTINATIONS_FIELD_NUMBER: _ClassVar[int]
+    CHAIN_FIELD_NUMBER: _ClassVar[int]
     PLANES_IDS_FIELD_NUMBER: _ClassVar[int]
+    BREAKOUTS_IDS_FIELD_NUMBER: _ClassVar[int]
+    CHAINED_IDS_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
     id: int
@@ -43,6 +49,7 @@ class Contract(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     description: str
     number: int
@@ -55,10 +62,15 @@ class Contract(_message.Message):
     tacs: str
     max_sessions: int
     vendor: str
+    breakout: str
+    breakout_destinations: str
+    chain: str
     planes_ids: _containers.RepeatedScalarFieldContainer[int]
+    breakouts_ids: _containers.RepeatedScalarFieldContainer[int]
+    chained_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., description: _Optional[str] = ..., number: _Optional[int] = ..., apn: _Optional[str] = ..., sst: _Optional[int] = ..., sd: _Optional[str] = ..., nrf: _Optional[str] = ..., nsi_id: _Optional[str] = ..., plmns: _Optional[str] = ..., tacs: _Optional[str] = ..., max_sessions: _Optional[int] = ..., vendor: _Optional[str] = ..., planes_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., description: _Optional[str] = ..., number: _Optional[int] = ..., apn: _Optional[str] = ..., sst: _Optional[int] = ..., sd: _Optional[str] = ..., nrf: _Optional[str] = ..., nsi_id: _Optional[str] = ..., plmns: _Optional[str] = ..., tacs: _Optional[str] = ..., max_sessions: _Optional[int] = ..., vendor: _Optional[str] = ..., breakout: _Optional[str] = ..., breakout_destinations: _Optional[str] = ..., chain: _Optional[str] = ..., planes_ids: _Optional[_Iterable[int]] = ..., breakouts_ids: _Optional[_Iterable[int]] = ..., chained_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class Contracts(_message.Message):
     __slots__ = ("items",)
@@ -67,7 +79,7 @@ class Contracts(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[Contract, _Mapping]]] = ...) -> None: ...
 
 class Plane(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "contract_id", "description", "number", "uprate", "downrate", "capacity", "selectable", "min_replicas", "max_replicas", "spare_replicas", "scaling", "shortage", "replicas_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "contract_id", "description", "number", "uprate", "downrate", "capacity", "selectable", "min_replicas", "max_replicas", "spare_replicas", "scaling", "shortage", "site", "latency_ms", "broken_out", "latency_fault", "replicas_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -78,6 +90,7 @@ class Plane(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     CONTRACT_ID_FIELD_NUMBER: _ClassVar[int]
     DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
@@ -91,6 +104,10 @@ class Plane(_message.Message):
     SPARE_REPLICAS_FIELD_NUMBER: _ClassVar[int]
     SCALING_FIELD_NUMBER: _ClassVar[int]
     SHORTAGE_FIELD_NUMBER: _ClassVar[int]
+    SITE_FIELD_NUMBER: _ClassVar[int]
+    LATENCY_MS_FIELD_NUMBER: _ClassVar[int]
+    BROKEN_OUT_FIELD_NUMBER: _ClassVar[int]
+    LATENCY_FAULT_FIELD_NUMBER: _ClassVar[int]
     REPLICAS_IDS_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
@@ -104,6 +121,7 @@ class Plane(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     contract_id: int
     description: str
@@ -117,10 +135,14 @@ class Plane(_message.Message):
     spare_replicas: int
     scaling: str
     shortage: str
+    site: str
+    latency_ms: float
+    broken_out: bool
+    latency_fault: str
     replicas_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., contract_id: _Optional[int] = ..., description: _Optional[str] = ..., number: _Optional[int] = ..., uprate: _Optional[float] = ..., downrate: _Optional[float] = ..., capacity: _Optional[float] = ..., selectable: _Optional[bool] = ..., min_replicas: _Optional[int] = ..., max_replicas: _Optional[int] = ..., spare_replicas: _Optional[int] = ..., scaling: _Optional[str] = ..., shortage: _Optional[str] = ..., replicas_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., contract_id: _Optional[int] = ..., description: _Optional[str] = ..., number: _Optional[int] = ..., uprate: _Optional[float] = ..., downrate: _Optional[float] = ..., capacity: _Optional[float] = ..., selectable: _Optional[bool] = ..., min_replicas: _Optional[int] = ..., max_replicas: _Optional[int] = ..., spare_replicas: _Optional[int] = ..., scaling: _Optional[str] = ..., shortage: _Optional[str] = ..., site: _Optional[str] = ..., latency_ms: _Optional[float] = ..., broken_out: _Optional[bool] = ..., latency_fault: _Optional[str] = ..., replicas_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class Planes(_message.Message):
     __slots__ = ("items",)
@@ -129,7 +151,7 @@ class Planes(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[Plane, _Mapping]]] = ...) -> None: ...
 
 class SelectionRule(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "default_contract_id", "imsi_digits", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "default_contract_id", "imsi_digits", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -140,6 +162,7 @@ class SelectionRule(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     DEFAULT_CONTRACT_ID_FIELD_NUMBER: _ClassVar[int]
     IMSI_DIGITS_FIELD_NUMBER: _ClassVar[int]
@@ -155,12 +178,13 @@ class SelectionRule(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     default_contract_id: int
     imsi_digits: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., default_contract_id: _Optional[int] = ..., imsi_digits: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., default_contract_id: _Optional[int] = ..., imsi_digits: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class SelectionRules(_message.Message):
     __slots__ = ("items",)
@@ -169,7 +193,7 @@ class SelectionRules(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[SelectionRule, _Mapping]]] = ...) -> None: ...
 
 class SubscriberBlock(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "entries", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "entries", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -180,6 +204,7 @@ class SubscriberBlock(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     ENTRIES_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
@@ -194,11 +219,12 @@ class SubscriberBlock(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     entries: str
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., entries: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., entries: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class SubscriberBlocks(_message.Message):
     __slots__ = ("items",)
@@ -207,7 +233,7 @@ class SubscriberBlocks(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[SubscriberBlock, _Mapping]]] = ...) -> None: ...
 
 class XOSBase(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -218,6 +244,7 @@ class XOSBase(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
     id: int
@@ -230,12 +257,13 @@ class XOSBase(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class Service(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -246,6 +274,7 @@ class Service(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
     ENABLED_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
@@ -275,6 +304,7 @@ class Service(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     description: str
     enabled: bool
     kind: str
@@ -294,7 +324,7 @@ class Service(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class Services(_message.Message):
     __slots__ = ("items",)
@@ -303,7 +333,7 @@ class Services(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[Service, _Mapping]]] = ...) -> None: ...
 
 class ServiceInstance(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "owner_id", "service_specific_id", "service_specific_attribute", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -314,6 +344,7 @@ class ServiceInstance(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
     SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
@@ -330,13 +361,14 @@ class ServiceInstance(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     owner_id: int
     service_specific_id: str
     service_specific_attribute: str
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class ServiceInstances(_message.Message):
     __slots__ = ("items",)
@@ -345,7 +377,7 @@ class ServiceInstances(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[ServiceInstance, _Mapping]]] = ...) -> None: ...
 
 class TenantWithContainer(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -356,6 +388,7 @@ class TenantWithContainer(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
     SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
@@ -380,6 +413,7 @@ class TenantWithContainer(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     owner_id: int
     service_specific_id: str
@@ -394,7 +428,7 @@ class TenantWithContainer(_message.Message):
     site: str
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class TenantWithContainers(_message.Message):
     __slots__ = ("items",)
@@ -403,7 +437,7 @@ class TenantWithContainers(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[TenantWithContainer, _Mapping]]] = ...) -> None: ...
 
 class ServiceDependency(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "provider_service_id", "subscriber_service_id", "connect_method", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "provider_service_id", "subscriber_service_id", "connect_method", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -414,6 +448,7 @@ class ServiceDependency(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     PROVIDER_SERVICE_ID_FIELD_NUMBER: _ClassVar[int]
     SUBSCRIBER_SERVICE_ID_FIELD_NUMBER: _ClassVar[int]
     CONNECT_METHOD_FIELD_NUMBER: _ClassVar[int]
@@ -429,12 +464,13 @@ class ServiceDependency(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     provider_service_id: int
     subscriber_service_id: int
     connect_method: str
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., provider_service_id: _Optional[int] = ..., subscriber_service_id: _Optional[int] = ..., connect_method: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., provider_service_id: _Optional[int] = ..., subscriber_service_id: _Optional[int] = ..., connect_method: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class ServiceDependencies(_message.Message):
     __slots__ = ("items",)
@@ -443,7 +479,7 @@ class ServiceDependencies(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[ServiceDependency, _Mapping]]] = ...) -> None: ...
 
 class Image(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "kind", "disk_format", "container_format", "path", "tag", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "kind", "disk_format", "container_format", "path", "tag", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -454,6 +490,7 @@ class Image(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
     DISK_FORMAT_FIELD_NUMBER: _ClassVar[int]
@@ -473,6 +510,7 @@ class Image(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     kind: str
     disk_format: str
@@ -482,7 +520,7 @@ class Image(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., kind: _Optional[str] = ..., disk_format: _Optional[str] = ..., container_format: _Optional[str] = ..., path: _Optional[str] = ..., tag: _Optional[str] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., kind: _Optional[str] = ..., disk_format: _Optional[str] = ..., container_format: _Optional[str] = ..., path: _Optional[str] = ..., tag: _Optional[str] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class Images(_message.Message):
     __slots__ = ("items",)
@@ -491,7 +529,7 @@ class Images(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[Image, _Mapping]]] = ...) -> None: ...
 
 class Flavor(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "description", "flavor", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "description", "flavor", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -502,6 +540,7 @@ class Flavor(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
     FLAVOR_FIELD_NUMBER: _ClassVar[int]
@@ -518,13 +557,14 @@ class Flavor(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     description: str
     flavor: str
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., description: _Optional[str] = ..., flavor: _Optional[str] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., description: _Optional[str] = ..., flavor: _Optional[str] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class Flavors(_message.Message):
     __slots__ = ("items",)
@@ -533,7 +573,7 @@ class Flavors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[Flavor, _Mapping]]] = ...) -> None: ...
 
 class Network(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "template_id", "subnet", "start_ip", "end_ip", "ports", "labels", "owner_id", "permit_all_slices", "autoconnect", "owner_service_id", "networkslices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "template_id", "subnet", "start_ip", "end_ip", "ports", "labels", "owner_id", "permit_all_slices", "autoconnect", "owner_service_id", "networkslices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -544,6 +584,7 @@ class Network(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     TEMPLATE_ID_FIELD_NUMBER: _ClassVar[int]
     SUBNET_FIELD_NUMBER: _ClassVar[int]
@@ -568,6 +609,7 @@ class Network(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     template_id: int
     subnet: str
@@ -582,7 +624,7 @@ class Network(_message.Message):
     networkslices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., template_id: _Optional[int] = ..., subnet: _Optional[str] = ..., start_ip: _Optional[str] = ..., end_ip: _Optional[str] = ..., ports: _Optional[str] = ..., labels: _Optional[str] = ..., owner_id: _Optional[int] = ..., permit_all_slices: _Optional[bool] = ..., autoconnect: _Optional[bool] = ..., owner_service_id: _Optional[int] = ..., networkslices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., template_id: _Optional[int] = ..., subnet: _Optional[str] = ..., start_ip: _Optional[str] = ..., end_ip: _Optional[str] = ..., ports: _Optional[str] = ..., labels: _Optional[str] = ..., owner_id: _Optional[int] = ..., permit_all_slices: _Optional[bool] = ..., autoconnect: _Optional[bool] = ..., owner_service_id: _Optional[int] = ..., networkslices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class Networks(_message.Message):
     __slots__ = ("items",)
@@ -591,7 +633,7 @@ class Networks(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[Network, _Mapping]]] = ...) -> None: ...
 
 class Site(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "site_url", "enabled", "hosts_nodes", "hosts_users", "longitude", "latitude", "login_base", "is_public", "abbreviated_name", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "site_url", "enabled", "hosts_nodes", "hosts_users", "longitude", "latitude", "login_base", "is_public", "abbreviated_name", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -602,6 +644,7 @@ class Site(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     SITE_URL_FIELD_NUMBER: _ClassVar[int]
     ENABLED_FIELD_NUMBER: _ClassVar[int]
@@ -625,6 +668,7 @@ class Site(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     site_url: str
     enabled: bool
@@ -638,7 +682,7 @@ class Site(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., site_url: _Optional[str] = ..., enabled: _Optional[bool] = ..., hosts_nodes: _Optional[bool] = ..., hosts_users: _Optional[bool] = ..., longitude: _Optional[float] = ..., latitude: _Optional[float] = ..., login_base: _Optional[str] = ..., is_public: _Optional[bool] = ..., abbreviated_name: _Optional[str] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., site_url: _Optional[str] = ..., enabled: _Optional[bool] = ..., hosts_nodes: _Optional[bool] = ..., hosts_users: _Optional[bool] = ..., longitude: _Optional[float] = ..., latitude: _Optional[float] = ..., login_base: _Optional[str] = ..., is_public: _Optional[bool] = ..., abbreviated_name: _Optional[str] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class Sites(_message.Message):
     __slots__ = ("items",)
@@ -647,7 +691,7 @@ class Sites(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[Site, _Mapping]]] = ...) -> None: ...
 
 class Slice(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "enabled", "description", "slice_url", "site_id", "max_instances", "service_id", "network", "exposed_ports", "default_flavor_id", "default_image_id", "mount_data_sets", "default_isolation", "ownedNetworks_ids", "networkslices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "enabled", "description", "slice_url", "site_id", "max_instances", "service_id", "network", "exposed_ports", "default_flavor_id", "default_image_id", "mount_data_sets", "default_isolation", "ownedNetworks_ids", "networkslices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -658,6 +702,7 @@ class Slice(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     ENABLED_FIELD_NUMBER: _ClassVar[int]
     DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
@@ -685,6 +730,7 @@ class Slice(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     enabled: bool
     description: str
@@ -702,7 +748,7 @@ class Slice(_message.Message):
     networkslices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., enabled: _Optional[bool] = ..., description: _Optional[str] = ..., slice_url: _Optional[str] = ..., site_id: _Optional[int] = ..., max_instances: _Optional[int] = ..., service_id: _Optional[int] = ..., network: _Optional[str] = ..., exposed_ports: _Optional[str] = ..., default_flavor_id: _Optional[int] = ..., default_image_id: _Optional[int] = ..., mount_data_sets: _Optional[str] = ..., default_isolation: _Optional[str] = ..., ownedNetworks_ids: _Optional[_Iterable[int]] = ..., networkslices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., enabled: _Optional[bool] = ..., description: _Optional[str] = ..., slice_url: _Optional[str] = ..., site_id: _Optional[int] = ..., max_instances: _Optional[int] = ..., service_id: _Optional[int] = ..., network: _Optional[str] = ..., exposed_ports: _Optional[str] = ..., default_flavor_id: _Optional[int] = ..., default_image_id: _Optional[int] = ..., mount_data_sets: _Optional[str] = ..., default_isolation: _Optional[str] = ..., ownedNetworks_ids: _Optional[_Iterable[int]] = ..., networkslices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class Slices(_message.Message):
     __slots__ = ("items",)
@@ -711,7 +757,7 @@ class Slices(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[Slice, _Mapping]]] = ...) -> None: ...
 
 class NetworkTemplate(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "description", "visibility", "translation", "access", "shared_network_name", "shared_network_id", "topology_kind", "controller_kind", "vtn_kind", "network_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "description", "visibility", "translation", "access", "shared_network_name", "shared_network_id", "topology_kind", "controller_kind", "vtn_kind", "network_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -722,6 +768,7 @@ class NetworkTemplate(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
     VISIBILITY_FIELD_NUMBER: _ClassVar[int]
@@ -745,6 +792,7 @@ class NetworkTemplate(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     description: str
     visibility: str
@@ -758,7 +806,7 @@ class NetworkTemplate(_message.Message):
     network_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., description: _Optional[str] = ..., visibility: _Optional[str] = ..., translation: _Optional[str] = ..., access: _Optional[str] = ..., shared_network_name: _Optional[str] = ..., shared_network_id: _Optional[str] = ..., topology_kind: _Optional[str] = ..., controller_kind: _Optional[str] = ..., vtn_kind: _Optional[str] = ..., network_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., description: _Optional[str] = ..., visibility: _Optional[str] = ..., translation: _Optional[str] = ..., access: _Optional[str] = ..., shared_network_name: _Optional[str] = ..., shared_network_id: _Optional[str] = ..., topology_kind: _Optional[str] = ..., controller_kind: _Optional[str] = ..., vtn_kind: _Optional[str] = ..., network_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class NetworkTemplates(_message.Message):
     __slots__ = ("items",)
@@ -767,7 +815,7 @@ class NetworkTemplates(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[NetworkTemplate, _Mapping]]] = ...) -> None: ...
 
 class NetworkSlice(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "network_id", "slice_id", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "network_id", "slice_id", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -778,6 +826,7 @@ class NetworkSlice(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NETWORK_ID_FIELD_NUMBER: _ClassVar[int]
     SLICE_ID_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
@@ -792,11 +841,12 @@ class NetworkSlice(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     network_id: int
     slice_id: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., network_id: _Optional[int] = ..., slice_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., network_id: _Optional[int] = ..., slice_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class NetworkSlices(_message.Message):
     __slots__ = ("items",)
@@ -805,7 +855,7 @@ class NetworkSlices(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[NetworkSlice, _Mapping]]] = ...) -> None: ...
 
 class DataNetworkService(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -816,6 +866,7 @@ class DataNetworkService(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
     ENABLED_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
@@ -845,6 +896,7 @@ class DataNetworkService(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     description: str
     enabled: bool
     kind: str
@@ -864,7 +916,7 @@ class DataNetworkService(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class DataNetworkServices(_message.Message):
     __slots__ = ("items",)
@@ -873,7 +925,7 @@ class DataNetworkServices(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[DataNetworkService, _Mapping]]] = ...) -> None: ...
 
 class DataNetworkVendor(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -884,6 +936,7 @@ class DataNetworkVendor(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     IMAGE_ID_FIELD_NUMBER: _ClassVar[int]
     FLAVOR_ID_FIELD_NUMBER: _ClassVar[int]
@@ -901,6 +954,7 @@ class DataNetworkVendor(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     image_id: int
     flavor_id: int
@@ -908,7 +962,7 @@ class DataNetworkVendor(_message.Message):
     vendor_tenants_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class DataNetworkVendors(_message.Message):
     __slots__ = ("items",)
@@ -917,7 +971,7 @@ class DataNetworkVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[DataNetworkVendor, _Mapping]]] = ...) -> None: ...
 
 class DataNetworkTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "datanetwork_vendor_id", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "datanetwork_vendor_id", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -928,6 +982,7 @@ class DataNetworkTenant(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
     SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
@@ -953,6 +1008,7 @@ class DataNetworkTenant(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     owner_id: int
     service_specific_id: str
@@ -968,7 +1024,7 @@ class DataNetworkTenant(_message.Message):
     datanetwork_vendor_id: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., datanetwork_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., datanetwork_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class DataNetworkTenants(_message.Message):
     __slots__ = ("items",)
@@ -976,8 +1032,8 @@ class DataNetworkTenants(_message.Message):
     items: _containers.RepeatedCompositeFieldContainer[DataNetworkTenant]
     def __init__(self, items: _Optional[_Iterable[_Union[DataNetworkTenant, _Mapping]]] = ...) -> None: ...
 
-class NSSFService(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+class ProbeService(_message.Message):
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -988,6 +1044,7 @@ class NSSFService(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
     ENABLED_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
@@ -1017,6 +1074,7 @@ class NSSFService(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     description: str
     enabled: bool
     kind: str
@@ -1036,16 +1094,16 @@ class NSSFService(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
-class NSSFServices(_message.Message):
+class ProbeServices(_message.Message):
     __slots__ = ("items",)
     ITEMS_FIELD_NUMBER: _ClassVar[int]
-    items: _containers.RepeatedCompositeFieldContainer[NSSFService]
-    def __init__(self, items: _Optional[_Iterable[_Union[NSSFService, _Mapping]]] = ...) -> None: ...
+    items: _containers.RepeatedCompositeFieldContainer[ProbeService]
+    def __init__(self, items: _Optional[_Iterable[_Union[ProbeService, _Mapping]]] = ...) -> None: ...
 
-class NSSFVendor(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
+class ProbeVendor(_message.Message):
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1056,6 +1114,7 @@ class NSSFVendor(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     IMAGE_ID_FIELD_NUMBER: _ClassVar[int]
     FLAVOR_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1073,6 +1132,7 @@ class NSSFVendor(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     image_id: int
     flavor_id: int
@@ -1080,16 +1140,16 @@ class NSSFVendor(_message.Message):
     vendor_tenants_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
-class NSSFVendors(_message.Message):
+class ProbeVendors(_message.Message):
     __slots__ = ("items",)
     ITEMS_FIELD_NUMBER: _ClassVar[int]
-    items: _containers.RepeatedCompositeFieldContainer[NSSFVendor]
-    def __init__(self, items: _Optional[_Iterable[_Union[NSSFVendor, _Mapping]]] = ...) -> None: ...
+    items: _containers.RepeatedCompositeFieldContainer[ProbeVendor]
+    def __init__(self, items: _Optional[_Iterable[_Union[ProbeVendor, _Mapping]]] = ...) -> None: ...
 
-class NSSFTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "nssf_vendor_id", "grpc_endpoint", "nnssf_endpoint", "table_digest", "subscribers_digest", "table_version", "class_names", "self_content_type_id")
+class ProbeTenant(_message.Message):
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "probe_vendor_id", "endpoint", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1100,6 +1160,551 @@ class NSSFTenant(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    OWNER_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
+    NODE_FIELD_NUMBER: _ClassVar[int]
+    ZONE_FIELD_NUMBER: _ClassVar[int]
+    ADDRESS_FIELD_NUMBER: _ClassVar[int]
+    HOST_FIELD_NUMBER: _ClassVar[int]
+    BOOT_ID_FIELD_NUMBER: _ClassVar[int]
+    CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
+    SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
+    SITE_FIELD_NUMBER: _ClassVar[int]
+    PROBE_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
+    ENDPOINT_FIELD_NUMBER: _ClassVar[int]
+    CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
+    SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
+    id: int
+    created: float
+    updated: float
+    enacted: float
+    backend_status: str
+    backend_code: int
+    deleted: bool
+    revision: int
+    enacted_revision: int
+    state: str
+    tried_revision: int
+    name: str
+    owner_id: int
+    service_specific_id: str
+    service_specific_attribute: str
+    node: str
+    zone: str
+    address: str
+    host: str
+    boot_id: str
+    config_digest: str
+    switch_port: str
+    site: str
+    probe_vendor_id: int
+    endpoint: str
+    class_names: str
+    self_content_type_id: str
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., probe_vendor_id: _Optional[int] = ..., endpoint: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+
+class ProbeTenants(_message.Message):
+    __slots__ = ("items",)
+    ITEMS_FIELD_NUMBER: _ClassVar[int]
+    items: _containers.RepeatedCompositeFieldContainer[ProbeTenant]
+    def __init__(self, items: _Optional[_Iterable[_Union[ProbeTenant, _Mapping]]] = ...) -> None: ...
+
+class BreakoutService(_message.Message):
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    CREATED_FIELD_NUMBER: _ClassVar[int]
+    UPDATED_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_STATUS_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_CODE_FIELD_NUMBER: _ClassVar[int]
+    DELETED_FIELD_NUMBER: _ClassVar[int]
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
+    ENABLED_FIELD_NUMBER: _ClassVar[int]
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    VERSIONNUMBER_FIELD_NUMBER: _ClassVar[int]
+    PUBLISHED_FIELD_NUMBER: _ClassVar[int]
+    VIEW_URL_FIELD_NUMBER: _ClassVar[int]
+    ICON_URL_FIELD_NUMBER: _ClassVar[int]
+    PUBLIC_KEY_FIELD_NUMBER: _ClassVar[int]
+    PRIVATE_KEY_FN_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_INSTANCES_IDS_FIELD_NUMBER: _ClassVar[int]
+    PROVIDED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
+    SUBSCRIBED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
+    NETWORKS_IDS_FIELD_NUMBER: _ClassVar[int]
+    SLICES_IDS_FIELD_NUMBER: _ClassVar[int]
+    CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
+    SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
+    id: int
+    created: float
+    updated: float
+    enacted: float
+    backend_status: str
+    backend_code: int
+    deleted: bool
+    revision: int
+    enacted_revision: int
+    state: str
+    tried_revision: int
+    description: str
+    enabled: bool
+    kind: str
+    name: str
+    versionNumber: str
+    published: bool
+    view_url: str
+    icon_url: str
+    public_key: str
+    private_key_fn: str
+    service_specific_id: str
+    service_specific_attribute: str
+    service_instances_ids: _containers.RepeatedScalarFieldContainer[int]
+    provided_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
+    subscribed_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
+    networks_ids: _containers.RepeatedScalarFieldContainer[int]
+    slices_ids: _containers.RepeatedScalarFieldContainer[int]
+    class_names: str
+    self_content_type_id: str
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+
+class BreakoutServices(_message.Message):
+    __slots__ = ("items",)
+    ITEMS_FIELD_NUMBER: _ClassVar[int]
+    items: _containers.RepeatedCompositeFieldContainer[BreakoutService]
+    def __init__(self, items: _Optional[_Iterable[_Union[BreakoutService, _Mapping]]] = ...) -> None: ...
+
+class BreakoutVendor(_message.Message):
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    CREATED_FIELD_NUMBER: _ClassVar[int]
+    UPDATED_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_STATUS_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_CODE_FIELD_NUMBER: _ClassVar[int]
+    DELETED_FIELD_NUMBER: _ClassVar[int]
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    IMAGE_ID_FIELD_NUMBER: _ClassVar[int]
+    FLAVOR_ID_FIELD_NUMBER: _ClassVar[int]
+    SOFTWARE_FIELD_NUMBER: _ClassVar[int]
+    VENDOR_TENANTS_IDS_FIELD_NUMBER: _ClassVar[int]
+    CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
+    SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
+    id: int
+    created: float
+    updated: float
+    enacted: float
+    backend_status: str
+    backend_code: int
+    deleted: bool
+    revision: int
+    enacted_revision: int
+    state: str
+    tried_revision: int
+    name: str
+    image_id: int
+    flavor_id: int
+    software: str
+    vendor_tenants_ids: _containers.RepeatedScalarFieldContainer[int]
+    class_names: str
+    self_content_type_id: str
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+
+class BreakoutVendors(_message.Message):
+    __slots__ = ("items",)
+    ITEMS_FIELD_NUMBER: _ClassVar[int]
+    items: _containers.RepeatedCompositeFieldContainer[BreakoutVendor]
+    def __init__(self, items: _Optional[_Iterable[_Union[BreakoutVendor, _Mapping]]] = ...) -> None: ...
+
+class BreakoutTenant(_message.Message):
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "breakout_vendor_id", "contract_id", "class_names", "self_content_type_id")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    CREATED_FIELD_NUMBER: _ClassVar[int]
+    UPDATED_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_STATUS_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_CODE_FIELD_NUMBER: _ClassVar[int]
+    DELETED_FIELD_NUMBER: _ClassVar[int]
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    OWNER_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
+    NODE_FIELD_NUMBER: _ClassVar[int]
+    ZONE_FIELD_NUMBER: _ClassVar[int]
+    ADDRESS_FIELD_NUMBER: _ClassVar[int]
+    HOST_FIELD_NUMBER: _ClassVar[int]
+    BOOT_ID_FIELD_NUMBER: _ClassVar[int]
+    CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
+    SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
+    SITE_FIELD_NUMBER: _ClassVar[int]
+    BREAKOUT_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
+    CONTRACT_ID_FIELD_NUMBER: _ClassVar[int]
+    CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
+    SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
+    id: int
+    created: float
+    updated: float
+    enacted: float
+    backend_status: str
+    backend_code: int
+    deleted: bool
+    revision: int
+    enacted_revision: int
+    state: str
+    tried_revision: int
+    name: str
+    owner_id: int
+    service_specific_id: str
+    service_specific_attribute: str
+    node: str
+    zone: str
+    address: str
+    host: str
+    boot_id: str
+    config_digest: str
+    switch_port: str
+    site: str
+    breakout_vendor_id: int
+    contract_id: int
+    class_names: str
+    self_content_type_id: str
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., breakout_vendor_id: _Optional[int] = ..., contract_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+
+class BreakoutTenants(_message.Message):
+    __slots__ = ("items",)
+    ITEMS_FIELD_NUMBER: _ClassVar[int]
+    items: _containers.RepeatedCompositeFieldContainer[BreakoutTenant]
+    def __init__(self, items: _Optional[_Iterable[_Union[BreakoutTenant, _Mapping]]] = ...) -> None: ...
+
+class ChainService(_message.Message):
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    CREATED_FIELD_NUMBER: _ClassVar[int]
+    UPDATED_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_STATUS_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_CODE_FIELD_NUMBER: _ClassVar[int]
+    DELETED_FIELD_NUMBER: _ClassVar[int]
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
+    ENABLED_FIELD_NUMBER: _ClassVar[int]
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    VERSIONNUMBER_FIELD_NUMBER: _ClassVar[int]
+    PUBLISHED_FIELD_NUMBER: _ClassVar[int]
+    VIEW_URL_FIELD_NUMBER: _ClassVar[int]
+    ICON_URL_FIELD_NUMBER: _ClassVar[int]
+    PUBLIC_KEY_FIELD_NUMBER: _ClassVar[int]
+    PRIVATE_KEY_FN_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_INSTANCES_IDS_FIELD_NUMBER: _ClassVar[int]
+    PROVIDED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
+    SUBSCRIBED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
+    NETWORKS_IDS_FIELD_NUMBER: _ClassVar[int]
+    SLICES_IDS_FIELD_NUMBER: _ClassVar[int]
+    CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
+    SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
+    id: int
+    created: float
+    updated: float
+    enacted: float
+    backend_status: str
+    backend_code: int
+    deleted: bool
+    revision: int
+    enacted_revision: int
+    state: str
+    tried_revision: int
+    description: str
+    enabled: bool
+    kind: str
+    name: str
+    versionNumber: str
+    published: bool
+    view_url: str
+    icon_url: str
+    public_key: str
+    private_key_fn: str
+    service_specific_id: str
+    service_specific_attribute: str
+    service_instances_ids: _containers.RepeatedScalarFieldContainer[int]
+    provided_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
+    subscribed_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
+    networks_ids: _containers.RepeatedScalarFieldContainer[int]
+    slices_ids: _containers.RepeatedScalarFieldContainer[int]
+    class_names: str
+    self_content_type_id: str
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+
+class ChainServices(_message.Message):
+    __slots__ = ("items",)
+    ITEMS_FIELD_NUMBER: _ClassVar[int]
+    items: _containers.RepeatedCompositeFieldContainer[ChainService]
+    def __init__(self, items: _Optional[_Iterable[_Union[ChainService, _Mapping]]] = ...) -> None: ...
+
+class ChainVendor(_message.Message):
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    CREATED_FIELD_NUMBER: _ClassVar[int]
+    UPDATED_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_STATUS_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_CODE_FIELD_NUMBER: _ClassVar[int]
+    DELETED_FIELD_NUMBER: _ClassVar[int]
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    IMAGE_ID_FIELD_NUMBER: _ClassVar[int]
+    FLAVOR_ID_FIELD_NUMBER: _ClassVar[int]
+    SOFTWARE_FIELD_NUMBER: _ClassVar[int]
+    VENDOR_TENANTS_IDS_FIELD_NUMBER: _ClassVar[int]
+    CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
+    SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
+    id: int
+    created: float
+    updated: float
+    enacted: float
+    backend_status: str
+    backend_code: int
+    deleted: bool
+    revision: int
+    enacted_revision: int
+    state: str
+    tried_revision: int
+    name: str
+    image_id: int
+    flavor_id: int
+    software: str
+    vendor_tenants_ids: _containers.RepeatedScalarFieldContainer[int]
+    class_names: str
+    self_content_type_id: str
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+
+class ChainVendors(_message.Message):
+    __slots__ = ("items",)
+    ITEMS_FIELD_NUMBER: _ClassVar[int]
+    items: _containers.RepeatedCompositeFieldContainer[ChainVendor]
+    def __init__(self, items: _Optional[_Iterable[_Union[ChainVendor, _Mapping]]] = ...) -> None: ...
+
+class ChainTenant(_message.Message):
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "chain_vendor_id", "contract_id", "function", "endpoint", "class_names", "self_content_type_id")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    CREATED_FIELD_NUMBER: _ClassVar[int]
+    UPDATED_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_STATUS_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_CODE_FIELD_NUMBER: _ClassVar[int]
+    DELETED_FIELD_NUMBER: _ClassVar[int]
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    OWNER_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
+    NODE_FIELD_NUMBER: _ClassVar[int]
+    ZONE_FIELD_NUMBER: _ClassVar[int]
+    ADDRESS_FIELD_NUMBER: _ClassVar[int]
+    HOST_FIELD_NUMBER: _ClassVar[int]
+    BOOT_ID_FIELD_NUMBER: _ClassVar[int]
+    CONFIG_DIGEST_FIELD_NUMBER: _ClassVar[int]
+    SWITCH_PORT_FIELD_NUMBER: _ClassVar[int]
+    SITE_FIELD_NUMBER: _ClassVar[int]
+    CHAIN_VENDOR_ID_FIELD_NUMBER: _ClassVar[int]
+    CONTRACT_ID_FIELD_NUMBER: _ClassVar[int]
+    FUNCTION_FIELD_NUMBER: _ClassVar[int]
+    ENDPOINT_FIELD_NUMBER: _ClassVar[int]
+    CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
+    SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
+    id: int
+    created: float
+    updated: float
+    enacted: float
+    backend_status: str
+    backend_code: int
+    deleted: bool
+    revision: int
+    enacted_revision: int
+    state: str
+    tried_revision: int
+    name: str
+    owner_id: int
+    service_specific_id: str
+    service_specific_attribute: str
+    node: str
+    zone: str
+    address: str
+    host: str
+    boot_id: str
+    config_digest: str
+    switch_port: str
+    site: str
+    chain_vendor_id: int
+    contract_id: int
+    function: str
+    endpoint: str
+    class_names: str
+    self_content_type_id: str
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., chain_vendor_id: _Optional[int] = ..., contract_id: _Optional[int] = ..., function: _Optional[str] = ..., endpoint: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+
+class ChainTenants(_message.Message):
+    __slots__ = ("items",)
+    ITEMS_FIELD_NUMBER: _ClassVar[int]
+    items: _containers.RepeatedCompositeFieldContainer[ChainTenant]
+    def __init__(self, items: _Optional[_Iterable[_Union[ChainTenant, _Mapping]]] = ...) -> None: ...
+
+class NSSFService(_message.Message):
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    CREATED_FIELD_NUMBER: _ClassVar[int]
+    UPDATED_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_STATUS_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_CODE_FIELD_NUMBER: _ClassVar[int]
+    DELETED_FIELD_NUMBER: _ClassVar[int]
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
+    ENABLED_FIELD_NUMBER: _ClassVar[int]
+    KIND_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    VERSIONNUMBER_FIELD_NUMBER: _ClassVar[int]
+    PUBLISHED_FIELD_NUMBER: _ClassVar[int]
+    VIEW_URL_FIELD_NUMBER: _ClassVar[int]
+    ICON_URL_FIELD_NUMBER: _ClassVar[int]
+    PUBLIC_KEY_FIELD_NUMBER: _ClassVar[int]
+    PRIVATE_KEY_FN_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_SPECIFIC_ATTRIBUTE_FIELD_NUMBER: _ClassVar[int]
+    SERVICE_INSTANCES_IDS_FIELD_NUMBER: _ClassVar[int]
+    PROVIDED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
+    SUBSCRIBED_DEPENDENCIES_IDS_FIELD_NUMBER: _ClassVar[int]
+    NETWORKS_IDS_FIELD_NUMBER: _ClassVar[int]
+    SLICES_IDS_FIELD_NUMBER: _ClassVar[int]
+    CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
+    SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
+    id: int
+    created: float
+    updated: float
+    enacted: float
+    backend_status: str
+    backend_code: int
+    deleted: bool
+    revision: int
+    enacted_revision: int
+    state: str
+    tried_revision: int
+    description: str
+    enabled: bool
+    kind: str
+    name: str
+    versionNumber: str
+    published: bool
+    view_url: str
+    icon_url: str
+    public_key: str
+    private_key_fn: str
+    service_specific_id: str
+    service_specific_attribute: str
+    service_instances_ids: _containers.RepeatedScalarFieldContainer[int]
+    provided_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
+    subscribed_dependencies_ids: _containers.RepeatedScalarFieldContainer[int]
+    networks_ids: _containers.RepeatedScalarFieldContainer[int]
+    slices_ids: _containers.RepeatedScalarFieldContainer[int]
+    class_names: str
+    self_content_type_id: str
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+
+class NSSFServices(_message.Message):
+    __slots__ = ("items",)
+    ITEMS_FIELD_NUMBER: _ClassVar[int]
+    items: _containers.RepeatedCompositeFieldContainer[NSSFService]
+    def __init__(self, items: _Optional[_Iterable[_Union[NSSFService, _Mapping]]] = ...) -> None: ...
+
+class NSSFVendor(_message.Message):
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    CREATED_FIELD_NUMBER: _ClassVar[int]
+    UPDATED_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_STATUS_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_CODE_FIELD_NUMBER: _ClassVar[int]
+    DELETED_FIELD_NUMBER: _ClassVar[int]
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    NAME_FIELD_NUMBER: _ClassVar[int]
+    IMAGE_ID_FIELD_NUMBER: _ClassVar[int]
+    FLAVOR_ID_FIELD_NUMBER: _ClassVar[int]
+    SOFTWARE_FIELD_NUMBER: _ClassVar[int]
+    VENDOR_TENANTS_IDS_FIELD_NUMBER: _ClassVar[int]
+    CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
+    SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
+    id: int
+    created: float
+    updated: float
+    enacted: float
+    backend_status: str
+    backend_code: int
+    deleted: bool
+    revision: int
+    enacted_revision: int
+    state: str
+    tried_revision: int
+    name: str
+    image_id: int
+    flavor_id: int
+    software: str
+    vendor_tenants_ids: _containers.RepeatedScalarFieldContainer[int]
+    class_names: str
+    self_content_type_id: str
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+
+class NSSFVendors(_message.Message):
+    __slots__ = ("items",)
+    ITEMS_FIELD_NUMBER: _ClassVar[int]
+    items: _containers.RepeatedCompositeFieldContainer[NSSFVendor]
+    def __init__(self, items: _Optional[_Iterable[_Union[NSSFVendor, _Mapping]]] = ...) -> None: ...
+
+class NSSFTenant(_message.Message):
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "nssf_vendor_id", "grpc_endpoint", "nnssf_endpoint", "table_digest", "subscribers_digest", "table_version", "class_names", "self_content_type_id")
+    ID_FIELD_NUMBER: _ClassVar[int]
+    CREATED_FIELD_NUMBER: _ClassVar[int]
+    UPDATED_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_STATUS_FIELD_NUMBER: _ClassVar[int]
+    BACKEND_CODE_FIELD_NUMBER: _ClassVar[int]
+    DELETED_FIELD_NUMBER: _ClassVar[int]
+    REVISION_FIELD_NUMBER: _ClassVar[int]
+    ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
+    STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
     SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1130,6 +1735,7 @@ class NSSFTenant(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     owner_id: int
     service_specific_id: str
@@ -1150,7 +1756,7 @@ class NSSFTenant(_message.Message):
     table_version: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., nssf_vendor_id: _Optional[int] = ..., grpc_endpoint: _Optional[str] = ..., nnssf_endpoint: _Optional[str] = ..., table_digest: _Optional[str] = ..., subscribers_digest: _Optional[str] = ..., table_version: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., nssf_vendor_id: _Optional[int] = ..., grpc_endpoint: _Optional[str] = ..., nnssf_endpoint: _Optional[str] = ..., table_digest: _Optional[str] = ..., subscribers_digest: _Optional[str] = ..., table_version: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class NSSFTenants(_message.Message):
     __slots__ = ("items",)
@@ -1159,7 +1765,7 @@ class NSSFTenants(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[NSSFTenant, _Mapping]]] = ...) -> None: ...
 
 class VBBUService(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1170,6 +1776,7 @@ class VBBUService(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
     ENABLED_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
@@ -1199,6 +1806,7 @@ class VBBUService(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     description: str
     enabled: bool
     kind: str
@@ -1218,7 +1826,7 @@ class VBBUService(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VBBUServices(_message.Message):
     __slots__ = ("items",)
@@ -1227,7 +1835,7 @@ class VBBUServices(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VBBUService, _Mapping]]] = ...) -> None: ...
 
 class VBBUVendor(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1238,6 +1846,7 @@ class VBBUVendor(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     IMAGE_ID_FIELD_NUMBER: _ClassVar[int]
     FLAVOR_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1255,6 +1864,7 @@ class VBBUVendor(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     image_id: int
     flavor_id: int
@@ -1262,7 +1872,7 @@ class VBBUVendor(_message.Message):
     vendor_tenants_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VBBUVendors(_message.Message):
     __slots__ = ("items",)
@@ -1271,7 +1881,7 @@ class VBBUVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VBBUVendor, _Mapping]]] = ...) -> None: ...
 
 class VBBUTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vbbu_vendor_id", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vbbu_vendor_id", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1282,6 +1892,7 @@ class VBBUTenant(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
     SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1307,6 +1918,7 @@ class VBBUTenant(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     owner_id: int
     service_specific_id: str
@@ -1322,7 +1934,7 @@ class VBBUTenant(_message.Message):
     vbbu_vendor_id: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vbbu_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vbbu_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VBBUTenants(_message.Message):
     __slots__ = ("items",)
@@ -1331,7 +1943,7 @@ class VBBUTenants(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VBBUTenant, _Mapping]]] = ...) -> None: ...
 
 class Vendor(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "image_id", "flavor_id", "software", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "image_id", "flavor_id", "software", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1342,6 +1954,7 @@ class Vendor(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     IMAGE_ID_FIELD_NUMBER: _ClassVar[int]
     FLAVOR_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1358,16 +1971,17 @@ class Vendor(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     image_id: int
     flavor_id: int
     software: str
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class ServiceGraph(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1378,6 +1992,7 @@ class ServiceGraph(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1391,10 +2006,11 @@ class ServiceGraph(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class ServiceGraphs(_message.Message):
     __slots__ = ("items",)
@@ -1403,7 +2019,7 @@ class ServiceGraphs(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[ServiceGraph, _Mapping]]] = ...) -> None: ...
 
 class VHSSService(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1414,6 +2030,7 @@ class VHSSService(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
     ENABLED_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
@@ -1443,6 +2060,7 @@ class VHSSService(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     description: str
     enabled: bool
     kind: str
@@ -1462,7 +2080,7 @@ class VHSSService(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VHSSServices(_message.Message):
     __slots__ = ("items",)
@@ -1471,7 +2089,7 @@ class VHSSServices(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VHSSService, _Mapping]]] = ...) -> None: ...
 
 class VHSSVendor(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1482,6 +2100,7 @@ class VHSSVendor(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     IMAGE_ID_FIELD_NUMBER: _ClassVar[int]
     FLAVOR_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1499,6 +2118,7 @@ class VHSSVendor(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     image_id: int
     flavor_id: int
@@ -1506,7 +2126,7 @@ class VHSSVendor(_message.Message):
     vendor_tenants_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VHSSVendors(_message.Message):
     __slots__ = ("items",)
@@ -1515,7 +2135,7 @@ class VHSSVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VHSSVendor, _Mapping]]] = ...) -> None: ...
 
 class VHSSTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vhss_vendor_id", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vhss_vendor_id", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1526,6 +2146,7 @@ class VHSSTenant(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
     SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1551,6 +2172,7 @@ class VHSSTenant(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     owner_id: int
     service_specific_id: str
@@ -1566,7 +2188,7 @@ class VHSSTenant(_message.Message):
     vhss_vendor_id: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vhss_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vhss_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VHSSTenants(_message.Message):
     __slots__ = ("items",)
@@ -1575,7 +2197,7 @@ class VHSSTenants(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VHSSTenant, _Mapping]]] = ...) -> None: ...
 
 class VMMEService(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1586,6 +2208,7 @@ class VMMEService(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
     ENABLED_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
@@ -1615,6 +2238,7 @@ class VMMEService(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     description: str
     enabled: bool
     kind: str
@@ -1634,7 +2258,7 @@ class VMMEService(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VMMEServices(_message.Message):
     __slots__ = ("items",)
@@ -1643,7 +2267,7 @@ class VMMEServices(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VMMEService, _Mapping]]] = ...) -> None: ...
 
 class VMMEVendor(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1654,6 +2278,7 @@ class VMMEVendor(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     IMAGE_ID_FIELD_NUMBER: _ClassVar[int]
     FLAVOR_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1671,6 +2296,7 @@ class VMMEVendor(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     image_id: int
     flavor_id: int
@@ -1678,7 +2304,7 @@ class VMMEVendor(_message.Message):
     vendor_tenants_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VMMEVendors(_message.Message):
     __slots__ = ("items",)
@@ -1687,7 +2313,7 @@ class VMMEVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VMMEVendor, _Mapping]]] = ...) -> None: ...
 
 class VMMETenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vmme_vendor_id", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vmme_vendor_id", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1698,6 +2324,7 @@ class VMMETenant(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
     SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1723,6 +2350,7 @@ class VMMETenant(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     owner_id: int
     service_specific_id: str
@@ -1738,7 +2366,7 @@ class VMMETenant(_message.Message):
     vmme_vendor_id: int
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vmme_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vmme_vendor_id: _Optional[int] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VMMETenants(_message.Message):
     __slots__ = ("items",)
@@ -1747,7 +2375,7 @@ class VMMETenants(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VMMETenant, _Mapping]]] = ...) -> None: ...
 
 class VSPGWCService(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1758,6 +2386,7 @@ class VSPGWCService(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
     ENABLED_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
@@ -1787,6 +2416,7 @@ class VSPGWCService(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     description: str
     enabled: bool
     kind: str
@@ -1806,7 +2436,7 @@ class VSPGWCService(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VSPGWCServices(_message.Message):
     __slots__ = ("items",)
@@ -1815,7 +2445,7 @@ class VSPGWCServices(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VSPGWCService, _Mapping]]] = ...) -> None: ...
 
 class VSPGWCVendor(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1826,6 +2456,7 @@ class VSPGWCVendor(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     IMAGE_ID_FIELD_NUMBER: _ClassVar[int]
     FLAVOR_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1843,6 +2474,7 @@ class VSPGWCVendor(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     image_id: int
     flavor_id: int
@@ -1850,7 +2482,7 @@ class VSPGWCVendor(_message.Message):
     vendor_tenants_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VSPGWCVendors(_message.Message):
     __slots__ = ("items",)
@@ -1859,7 +2491,7 @@ class VSPGWCVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VSPGWCVendor, _Mapping]]] = ...) -> None: ...
 
 class VSPGWCTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vspgwc_vendor_id", "service", "published", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vspgwc_vendor_id", "service", "published", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1870,6 +2502,7 @@ class VSPGWCTenant(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
     SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
@@ -1897,6 +2530,7 @@ class VSPGWCTenant(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     owner_id: int
     service_specific_id: str
@@ -1914,7 +2548,7 @@ class VSPGWCTenant(_message.Message):
     published: bool
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vspgwc_vendor_id: _Optional[int] = ..., service: _Optional[str] = ..., published: _Optional[bool] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vspgwc_vendor_id: _Optional[int] = ..., service: _Optional[str] = ..., published: _Optional[bool] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VSPGWCTenants(_message.Message):
     __slots__ = ("items",)
@@ -1923,7 +2557,7 @@ class VSPGWCTenants(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VSPGWCTenant, _Mapping]]] = ...) -> None: ...
 
 class VSPGWUService(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "description", "enabled", "kind", "name", "versionNumber", "published", "view_url", "icon_url", "public_key", "private_key_fn", "service_specific_id", "service_specific_attribute", "service_instances_ids", "provided_dependencies_ids", "subscribed_dependencies_ids", "networks_ids", "slices_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -1934,6 +2568,7 @@ class VSPGWUService(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     DESCRIPTION_FIELD_NUMBER: _ClassVar[int]
     ENABLED_FIELD_NUMBER: _ClassVar[int]
     KIND_FIELD_NUMBER: _ClassVar[int]
@@ -1963,6 +2598,7 @@ class VSPGWUService(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     description: str
     enabled: bool
     kind: str
@@ -1982,7 +2618,7 @@ class VSPGWUService(_message.Message):
     slices_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., description: _Optional[str] = ..., enabled: _Optional[bool] = ..., kind: _Optional[str] = ..., name: _Optional[str] = ..., versionNumber: _Optional[str] = ..., published: _Optional[bool] = ..., view_url: _Optional[str] = ..., icon_url: _Optional[str] = ..., public_key: _Optional[str] = ..., private_key_fn: _Optional[str] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., service_instances_ids: _Optional[_Iterable[int]] = ..., provided_dependencies_ids: _Optional[_Iterable[int]] = ..., subscribed_dependencies_ids: _Optional[_Iterable[int]] = ..., networks_ids: _Optional[_Iterable[int]] = ..., slices_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VSPGWUServices(_message.Message):
     __slots__ = ("items",)
@@ -1991,7 +2627,7 @@ class VSPGWUServices(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VSPGWUService, _Mapping]]] = ...) -> None: ...
 
 class VSPGWUVendor(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "image_id", "flavor_id", "software", "vendor_tenants_ids", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -2002,6 +2638,7 @@ class VSPGWUVendor(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     IMAGE_ID_FIELD_NUMBER: _ClassVar[int]
     FLAVOR_ID_FIELD_NUMBER: _ClassVar[int]
@@ -2019,6 +2656,7 @@ class VSPGWUVendor(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     image_id: int
     flavor_id: int
@@ -2026,7 +2664,7 @@ class VSPGWUVendor(_message.Message):
     vendor_tenants_ids: _containers.RepeatedScalarFieldContainer[int]
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., image_id: _Optional[int] = ..., flavor_id: _Optional[int] = ..., software: _Optional[str] = ..., vendor_tenants_ids: _Optional[_Iterable[int]] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VSPGWUVendors(_message.Message):
     __slots__ = ("items",)
@@ -2035,7 +2673,7 @@ class VSPGWUVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VSPGWUVendor, _Mapping]]] = ...) -> None: ...
 
 class VSPGWUTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vspgwu_vendor_id", "service", "selectable", "uprate", "downrate", "plane_id", "capacity", "draining", "drain_deadline", "saturated", "published", "offered", "spare", "surplus", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vspgwu_vendor_id", "service", "selectable", "uprate", "downrate", "plane_id", "capacity", "draining", "drain_deadline", "saturated", "published", "offered", "spare", "surplus", "chosen_zone", "home_zone", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -2046,6 +2684,7 @@ class VSPGWUTenant(_message.Message):
     REVISION_FIELD_NUMBER: _ClassVar[int]
     ENACTED_REVISION_FIELD_NUMBER: _ClassVar[int]
     STATE_FIELD_NUMBER: _ClassVar[int]
+    TRIED_REVISION_FIELD_NUMBER: _ClassVar[int]
     NAME_FIELD_NUMBER: _ClassVar[int]
     OWNER_ID_FIELD_NUMBER: _ClassVar[int]
     SERVICE_SPECIFIC_ID_FIELD_NUMBER: _ClassVar[int]
@@ -2072,6 +2711,8 @@ class VSPGWUTenant(_message.Message):
     OFFERED_FIELD_NUMBER: _ClassVar[int]
     SPARE_FIELD_NUMBER: _ClassVar[int]
     SURPLUS_FIELD_NUMBER: _ClassVar[int]
+    CHOSEN_ZONE_FIELD_NUMBER: _ClassVar[int]
+    HOME_ZONE_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
     id: int
@@ -2084,6 +2725,7 @@ class VSPGWUTenant(_message.Message):
     revision: int
     enacted_revision: int
     state: str
+    tried_revision: int
     name: str
     owner_id: int
     service_specific_id: str
@@ -2110,9 +2752,11 @@ class VSPGWUTenant(_message.Message):
     offered: bool
     spare: bool
     surplus: bool
+    chosen_zone: str
+    home_zone: str
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vspgwu_vendor_id: _Optional[int] = ..., service: _Optional[str] = ..., selectable: _Optional[bool] = ..., uprate: _Optional[float] = ..., downrate: _Optional[float] = ..., plane_id: _Optional[int] = ..., capacity: _Optional[float] = ..., draining: _Optional[bool] = ..., drain_deadline: _Optional[float] = ..., saturated: _Optional[bool] = ..., published: _Optional[bool] = ..., offered: _Optional[bool] = ..., spare: _Optional[bool] = ..., surplus: _Optional[bool] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vspgwu_vendor_id: _Optional[int] = ..., service: _Optional[str] = ..., selectable: _Optional[bool] = ..., uprate: _Optional[float] = ..., downrate: _Optional[float] = ..., plane_id: _Optional[int] = ..., capacity: _Optional[float] = ..., draining: _Optional[bool] = ..., drain_deadline: _Optional[float] = ..., saturated: _Optional[bool] = ..., published: _Optional[bool] = ..., offered: _Optional[bool] = ..., spare: _Optional[bool] = ..., surplus: _Optional[bool] = ..., chosen_zone: _Optional[str] = ..., home_zone: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VSPGWUTenants(_message.Message):
     __slots__ = ("items",)

@@ -1,0 +1,186 @@
+"""examples/edge.yaml on the testbed, with real packets."""
+
+import json
+import os
+import signal
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+
+import pytest
+
+from tests.support.cli import EXAMPLES, running
+from tests.support.edge import Lab, frames
+from tests.support.isolation import assert_ue_is_confined
+from tests.support.system import eventually, require
+
+pytestmark = pytest.mark.integration
+
+ONE, TWO, THREE = (f"00101000000000{n}" for n in (1, 2, 3))
+CONTRACTS = (EXAMPLES / "edge.yaml").read_text()
+CONNECT = """
+import socket, sys
+try:
+    socket.create_connection((sys.argv[1], int(sys.argv[2])), 1.5)
+except OSError as error:
+    print(type(error).__name__)
+"""
+
+
+@pytest.fixture(scope="module")
+def network(tmp_path_factory):
+    require("ffmpeg")
+    folder = tmp_path_factory.mktemp("edge")
+    contracts = folder / "edge.yaml"
+    # A busy machine must not break the budget by itself.
+    contracts.write_text(CONTRACTS.replace("30 ms", "70 ms").replace("idle: 10 s", "idle: 3 s"))
+    settings = {"edge": {"return_after": 1}, "scaling": {"threshold": 1}}
+    with running(folder, contracts, settings) as slicewright:
+        slicewright.require_user_plane()
+        yield Lab(slicewright)
+
+
+@pytest.fixture
+def lab(network):
+    yield network
+    network.delay(0)
+    network.ues.detach_all()
+    eventually(lambda: not network.service("ar")["planes"][0]["broken_out"])
+    eventually(lambda: replica(network, "robots")["site"] == "core")
+
+
+def replica(lab, service):
+    return lab.service(service)["replicas"][0]
+
+
+def test_one_ue_is_in_two_slices_with_an_interface_and_rates_for_each(lab):
+    video, robots = lab.ues.attach(ONE, "video"), lab.ues.attach(ONE, "robots")
+    assert (video["plane"], video["interface"], robots["plane"], robots["interface"]) == (
+        "video1",
+        "ue0",
+        "robots1",
+        "ue1",
+    )
+    with ThreadPoolExecutor() as pool:
+        fast, slow = pool.map(
+            lambda apn: lab.slicewright.json("ue", "speed", ONE, "--apn", apn, "--seconds=2"),
+            ["video", "robots"],
+        )
+    assert 4.5e6 < slow["down_bps"] < 8.3e6 < fast["down_bps"] < 20.5e6
+
+
+def test_a_broken_budget_moves_the_gateway_under_a_running_transfer_and_calm_brings_it_back(lab):
+    lab.ues.attach(ONE, "robots")
+    before = lab.server(replica(lab, "robots")["address"])
+    with ThreadPoolExecutor() as pool:
+        transfer = pool.submit(lab.ues.speed, ONE, 6, "down", 2_000_000, "robots")
+        eventually(lambda: lab.user_packets(before.addresses["spgwu"]) > 50)
+        lab.delay(100)
+        eventually(lambda: replica(lab, "robots")["site"] == "edge")
+        assert transfer.result()["down_bps"] > 1_000_000
+    assert lab.server(before.addresses["spgwu"]).boot_id == before.boot_id
+    assert lab.ping(ONE, lab.address("sgi-edge")) < 70
+    eventually(lambda: replica(lab, "robots")["round_trip_ms"] < 70)
+    assert replica(lab, "video")["round_trip_ms"] >= 100
+    event = lab.events("relocate")[-1]
+    assert "robots1 moves to edge: the round trip to robots1 is" in event["message"]
+    assert event["figures"]["round_trip_ms"]["robots1"] >= 100
+    lab.delay(0)
+    assert "robots1 returns to core" in eventually(lambda: lab.events("return"))[-1]["message"]
+
+
+def test_the_operators_move_wins_and_the_broken_budget_is_named(lab):
+    assert "there are: core, edge" in lab.slicewright.run("move", "robots1", "moon", code=2).stderr
+    assert lab.slicewright.run("move", "video1", "edge", "--wait").stdout == "video1 is at edge.\n"
+    lab.slicewright.run("move", "video1", "core", "--wait")
+    lab.api.request("POST", "move", {"replica": "robots1", "site": None})
+    lab.api.request("POST", "move", {"replica": "robots1", "site": "core"})
+    lab.slicewright.run("delay", "100ms")
+    fault = eventually(lambda: lab.service("robots")["planes"][0]["latency_fault"])
+    assert fault == "the operator keeps robots1 at core"
+    lab.slicewright.run("move", "robots1", "--release")
+    eventually(lambda: replica(lab, "robots")["site"] == "edge")
+    eventually(lambda: not lab.service("robots")["planes"][0]["latency_fault"])
+
+
+def test_breakout_keeps_listed_traffic_from_the_gateway_at_the_ues_rates(lab):
+    one, two = lab.ues.attach(ONE, "ar"), lab.ues.attach(TWO, "ar")
+    server, gateway = lab.address("sgi-edge"), one["spgwu"]
+    vnf = lab.server(lab.address("ar-breakout"))
+    with ThreadPoolExecutor() as pool:
+        transfer = pool.submit(lab.ues.speed, ONE, 6, "down", 1_000_000, "ar")
+        eventually(lambda: lab.user_packets(gateway) > 50)
+        lab.delay(100)
+        eventually(lambda: (lab.ping(ONE, server) or 1000) < 70)
+        assert transfer.result()["down_bps"] > 500_000, "a connection stays on the path that it began on"
+    assert "ar1 breaks out at the edge" in lab.events("break-out")[-1]["message"]
+    assert replica(lab, "ar")["site"] == "core"
+
+    def gateway_sees(work):
+        before = lab.user_packets(gateway)
+        return work(), lab.user_packets(gateway) - before
+
+    eventually(lambda: gateway_sees(lambda: lab.ping(ONE, server))[1] == 0)
+    round_trip, seen = gateway_sees(lambda: lab.ping(ONE, two["address"]))
+    assert (round_trip < 70, seen) == (True, 0)
+    rates, seen = gateway_sees(lambda: lab.ues.speed(TWO, 2, apn="ar"))
+    assert (2e6 < rates["up_bps"] < 5.2e6, 4e6 < rates["down_bps"] < 10.4e6, seen) == (True, True, 0), rates
+    assert gateway_sees(lambda: lab.in_ue(ONE, "ping", "-c1", "-W0.5", "192.0.2.1"))[1] == 1, (
+        "the rest passes"
+    )
+    assert_ue_is_confined(lab.slicewright, ONE)
+
+    ask = "import sys, pathlib; from local_testbed.standins import control; "
+    ask += "print(*control.ask_local(pathlib.Path(sys.argv[1]), 'bearers'))"
+
+    def bearers():
+        return lab.in_server(
+            vnf.addresses["enb"], sys.executable, "-c", ask, vnf.inventory["instance_dir"]
+        ).split()
+
+    assert sorted(bearers()) == sorted([one["address"], two["address"]])
+    lab.ues.detach(TWO)
+    eventually(lambda: bearers() == [one["address"]])
+
+    (pid,) = [
+        pid
+        for pid, argv in lab.slicewright.processes().items()
+        if argv[-2:] == ["run", vnf.inventory["instance_dir"]]
+    ]
+    os.kill(pid, signal.SIGKILL)
+    eventually(lambda: lab.server(vnf.addresses["enb"]).boot_id != vnf.boot_id)
+    eventually(lambda: (lab.ping(ONE, server) or 1000) < 70, what="its successor takes the bearer up")
+
+
+def test_a_function_that_is_always_on_sees_its_contracts_traffic_alone(lab):
+    lab.ues.attach(ONE, "video")
+    lab.ues.attach(TWO, "robots")
+
+    def connect(imsi, port):
+        return lab.in_ue(imsi, sys.executable, "-c", CONNECT, lab.address("sgi"), port).strip()
+
+    assert connect(ONE, "23") == "TimeoutError"
+    assert connect(ONE, "24") == connect(TWO, "23") == "ConnectionRefusedError"
+    assert "always on" in lab.slicewright.run("chain", "stop", "video", "firewall", code=2).stderr
+
+
+def test_captions_appear_in_a_playing_stream_and_leave_when_idle(lab, tmp_path):
+    lab.ues.attach(THREE, "video")
+    recording = tmp_path / "seen.ts"
+    command = [sys.executable, "-m", "slicewright", "ue", "watch", THREE, "--seconds=120"]
+    with recording.open("wb") as file:
+        player = subprocess.Popen(command, stdout=file, env=lab.slicewright.environment)
+    try:
+        before = eventually(lambda: len(seen := frames(recording.read_bytes())) > 10 and seen)
+        answer = json.loads(lab.slicewright.run("chain", "start", "video", "captions", "--json").stdout)
+        assert answer["changed"]
+        eventually(lambda: min(frames(recording.read_bytes())[-10:-1]) > max(before) + 3, 60)
+        assert player.poll() is None
+    finally:
+        player.kill()
+        player.wait()
+    assert max(before) < 2, "the band is black until then"
+    eventually(lambda: lab.service("video")["chain"][1]["state"] == "off")
+    assert (
+        "captions leaves the chain of video: it has seen no packet" in lab.events("chain-stop")[-1]["message"]
+    )
