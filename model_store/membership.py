@@ -62,13 +62,14 @@ class Membership:
         self._afresh: set[str] = set()
 
     def start(self) -> None:
-        self._try_round()
+        self.play_round()
         self._thread.start()
 
     def stop(self) -> None:
         """Hand the leases back, so that the peers need not wait."""
         self._stopping.set()
-        self._thread.join(5.0)
+        if self._thread.is_alive():
+            self._thread.join(5.0)
         self.held = frozenset()
         with suppress(StoreError):
             self._leave()
@@ -97,9 +98,9 @@ class Membership:
 
     def _run(self) -> None:
         while not self._stopping.wait(self._timing.beat):
-            self._try_round()
+            self.play_round()
 
-    def _try_round(self) -> None:
+    def play_round(self) -> None:
         try:
             self._round()
             self._trouble = ""

@@ -71,6 +71,9 @@ class State:
 
     def put(self, object_id: int, new: Record | None) -> None:
         """Adds, replaces or, given None, removes an object."""
+        old = self.records.get(object_id)
+        if old and new and old.model is not new.model:  # Another deployment's backup was restored.
+            self.put(object_id, None)
         old = self.records.pop(object_id, None)
         if (either := new or old) is None:
             return

@@ -27,3 +27,6 @@ members = table("model_members", column("id"), column("name"), column("beat"))
 
 # `swept` says that the holder has looked at all that the lease covers. `writes` serves the fence.
 leases = table("model_leases", column("name"), column("member"), column("swept"), column("writes"))
+
+# At most one row: which deployment this is, to a cloud.
+identity = table("cloud_identity", column("id"), column("format"), column("deployment"), column("secret"))

@@ -7,6 +7,7 @@ from typing import Annotated
 import typer
 
 from slicewright.cli import (
+    backup,
     contracts,
     edge,
     nssf,
@@ -30,7 +31,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for module in (running, contracts, status, selection, edge, nssf):
+for module in (running, contracts, status, selection, edge, nssf, backup):
     app.add_typer(module.app)
 for group in (ue, subscribers, users, xproto, plan):
     app.add_typer(group.app, name=group.__name__.rpartition(".")[2])

@@ -1,4 +1,7 @@
-"""Which deployment this is. It is kept beside the models, so that all their orchestrators agree."""
+"""Which deployment this is. It is kept beside the models, so that all their orchestrators agree.
+
+It is not a model: those are exported and shown, and a copy would claim this deployment's servers.
+"""
 
 import hmac
 import secrets
@@ -8,16 +11,14 @@ from typing import Any
 
 from cryptography.hazmat.primitives.asymmetric.ed25519 import Ed25519PrivateKey
 from cryptography.hazmat.primitives.serialization import Encoding, NoEncryption, PrivateFormat, PublicFormat
-from sqlalchemy import column, select, table
+from sqlalchemy import select
 
 from model_store import StoreError
 from model_store.database import Database, retrying_deadlocks
+from model_store.tables import identity
 from synchronizers.faults import PassingFault, PermanentFault
 
 FORMAT = 1
-
-# Not a model: those are exported and shown, and a copy would claim this deployment's servers.
-_table = table("cloud_identity", column("id"), column("format"), column("deployment"), column("secret"))
 
 
 @dataclass(frozen=True)
@@ -65,9 +66,11 @@ def load_identity(database: str) -> Identity:
 
 @retrying_deadlocks
 def _first_row(database: Database) -> Any:
-    insert = _table.insert().prefix_with("OR IGNORE", dialect="sqlite").prefix_with("IGNORE", dialect="mysql")
+    insert = (
+        identity.insert().prefix_with("OR IGNORE", dialect="sqlite").prefix_with("IGNORE", dialect="mysql")
+    )
     with database.transaction(write=True) as sql:
         sql.execute(insert.values(id=1, format=FORMAT, **vars(Identity())))
-        row = sql.execute(select(_table)).one()
+        row = sql.execute(select(identity)).one()
         sql.commit()
     return row
