@@ -1,12 +1,13 @@
 """The control-plane gateway. It opens each session on the SPGW-U that the MME names."""
 
 import logging
+import random
 import socket
 import threading
 import time
 from collections import defaultdict
 from contextlib import suppress
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from ipaddress import IPv4Address, IPv4Network
 from pathlib import Path
 from typing import ClassVar
@@ -27,12 +28,14 @@ log = logging.getLogger(__name__)
 @dataclass
 class Session:
     id: int
-    """The UE's address as a number. It also serves as our TEIDs and our SEID."""
+    """The UE's address as a number. It also serves as our SEID."""
     subscriber: str
     mme_teid: int
     spgwu: str
     enb: str | None = None
     enb_teid: int = 0
+    teid: int = field(default_factory=lambda: random.randrange(1, 2**32))
+    """Ours, on S11 and S1-U. Random, since peers may still use those of an earlier SPGW-C at our address."""
 
 
 class Spgwc(StandIn):
@@ -74,8 +77,8 @@ class Spgwc(StandIn):
             log.warning("no session for %s: %s", subscriber, refusal)
             return message(request.kind + 1, mme_teid, [gtpv2.cause(gtpv2.NO_RESOURCES)])
         accepted = gtpv2.cause(gtpv2.ACCEPTED)
-        ours = gtpv2.F_TEID, gtpv2.f_teid(gtpv2.S11_SGW, session.id, self.address)
-        tunnel = gtpv2.F_TEID, gtpv2.f_teid(gtpv2.S1U_SGW, session.id, spgwu)
+        ours = gtpv2.F_TEID, gtpv2.f_teid(gtpv2.S11_SGW, session.teid, self.address)
+        tunnel = gtpv2.F_TEID, gtpv2.f_teid(gtpv2.S1U_SGW, session.teid, spgwu)
         address = gtpv2.PAA, b"\x01" + session.id.to_bytes(4)
         return message(request.kind + 1, mme_teid, [accepted, ours, address, gtpv2.bearer(accepted, tunnel)])
 
@@ -95,7 +98,7 @@ class Spgwc(StandIn):
         return session
 
     def _modify(self, request: Message, _: str) -> Message:
-        session, done = self._sessions.get(request.session or 0), False
+        session, done = self._addressed(request), False
         if session:
             bearer = gtpv2.unpack(request.elements.one(gtpv2.BEARER_CONTEXT))
             with self._lock:
@@ -107,10 +110,13 @@ class Spgwc(StandIn):
         return message(request.kind + 1, session.mme_teid if session else 0, [cause, gtpv2.bearer(cause)])
 
     def _delete(self, request: Message, _: str) -> Message:
-        if session := self._sessions.get(request.session or 0):
+        if session := self._addressed(request):
             self._end(session)
         cause = gtpv2.cause(gtpv2.ACCEPTED if session else gtpv2.CONTEXT_NOT_FOUND)
         return message(request.kind + 1, session.mme_teid if session else 0, [cause])
+
+    def _addressed(self, request: Message) -> Session | None:
+        return next((each for each in list(self._sessions.values()) if each.teid == request.session), None)
 
     def _end(self, session: Session) -> None:
         with suppress(Refusal):  # A gateway that is down has lost the session anyway.
@@ -167,7 +173,7 @@ class Spgwc(StandIn):
 
     def _establish(self, session: Session) -> bool:
         rules = pfcp.bearer_rules(
-            self.config["service"], session.id, session.spgwu, str(IPv4Address(session.id))
+            self.config["service"], session.teid, session.spgwu, str(IPv4Address(session.id))
         )
         us = [pfcp.node_id(self.address), pfcp.f_seid(session.id, self.address)]
         return self._accepted(session, message(pfcp.ESTABLISH, 0, [*us, *rules]))
