@@ -16,7 +16,7 @@ from tests.faults.plan import SERVICES, service_of
 from tests.faults.users import ANY
 from tests.support.cli import processes_naming
 
-CORE_ROLES = ("dn", "enb", "hss", "mme", "nssf")
+CORE_ROLES = ("dn", "enb", "hss", "mme", "nssf", "probe")
 MEGA = 1_000_000
 
 

@@ -15,6 +15,10 @@ pytestmark = pytest.mark.integration
 KILL = Fault("kill", "orchestrator", 0, 0)
 
 
+def pending(rig):
+    return rig.api.get("status")["pending"]
+
+
 def is_offered(rig, service):
     return not isinstance(rig.nssf.select_batch([imsi_of(9, service, 1)], dry_run=True)[0], Exception)
 
@@ -33,12 +37,20 @@ def test_no_gateway_gets_an_address_that_the_nssf_gives_out_for_another_service(
     assert game.play(Plan()) == []
 
 
-def pending(rig):
-    return rig.api.get("status")["pending"]
+def test_a_ue_of_a_deleted_service_does_not_end_a_session_of_its_successor(game):
+    """Seed 3, round 6."""
+    old, new, created = imsi_of(8, "iot", 1), imsi_of(9, "iot", 1), Edit(0, "iot", {"iot1": (10, 1)})
+    assert game.play(Plan(edits=(created,))) == []
+    game.users.attach(old)
+    assert game.play(Plan(edits=(Edit(0, "iot", None),))) == []
+    assert game.play(Plan(edits=(created,))) == []
+    game.users.attach(new)
+    game.users.detach(old)
+    assert game.recover(10) == []
 
 
 def test_a_killed_orchestrator_leaves_no_files_of_ansible(game):
-    """They hold the database's password."""
+    """Seed 2 on SQLite, round 21. They hold the database's password."""
     rig = game.rig
     with inject(rig, Fault("hang", "ansible", 0, 0)):
         game.users.edit(Edit(0, "web", {"web1": (20, 1)}))

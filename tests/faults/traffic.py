@@ -1,5 +1,6 @@
 """A UE that pings all through a round."""
 
+import math
 import re
 import threading
 import time
@@ -7,14 +8,17 @@ import time
 INTERVAL = 0.05
 MOST_PACKETS = 12_000
 PATIENCE = 10
+LONGEST_ROUND_TRIP_MS = 1000
+"""A gateway that stalls queues packets, and loses none."""
 
 
 class Traffic:
-    """Judged by the packets' numbers and not by the clock, so a busy machine is no fault."""
+    """Judged by the packets' numbers, so a ping that a busy machine sends late is no fault."""
 
     def __init__(self, rig, imsi):
         self.imsi = imsi
-        self.answered = []
+        self.answered = {}
+        """The round trip in milliseconds, by the packet's number."""
         self._ping = rig.ping(imsi, f"-i{INTERVAL}", f"-c{MOST_PACKETS}")
         self._reader = threading.Thread(target=self._read, daemon=True)
         self._reader.start()
@@ -25,9 +29,12 @@ class Traffic:
             if time.monotonic() > deadline:
                 return [f"the traffic of {self.imsi} has stopped"]
             time.sleep(INTERVAL / 2)
-        answered = set(self.answered)
-        lost = sorted(set(range(1, max(answered))) - answered)
-        return [f"the traffic of {self.imsi} lost {len(lost)} packets, from number {lost[0]}"] if lost else []
+        answered = dict(self.answered)
+        lost = [n for n in range(1, max(answered)) if answered.get(n, math.inf) > LONGEST_ROUND_TRIP_MS]
+        late = [answered[n] for n in lost if n in answered]
+        return (
+            [f"the traffic of {self.imsi} lost the packets {lost}; late ones took {late} ms"] if lost else []
+        )
 
     def close(self):
         self._ping.kill()
@@ -36,5 +43,5 @@ class Traffic:
 
     def _read(self):
         for line in self._ping.stdout:
-            if found := re.search(r"bytes from .* icmp_seq=(\d+)", line):
-                self.answered.append(int(found[1]))
+            if found := re.search(r"bytes from .* icmp_seq=(\d+) .* time=([\d.]+)", line):
+                self.answered[int(found[1])] = float(found[2])
