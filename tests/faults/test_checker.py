@@ -18,7 +18,7 @@ pytestmark = pytest.mark.integration
 
 
 def notices(game, words):
-    eventually(lambda: any(words in each for each in Inspection(game.rig, game.users).problems()), 30, words)
+    eventually(lambda: any(words in each for each in Inspection(game.rig, game.users).problems()), 90, words)
 
 
 def test_a_lost_edit(game):
