@@ -19,7 +19,7 @@ test-openstack: $(BIN)/tox
 	@tools/install-packages openstack
 	$(BIN)/tox run -e openstack
 
-# After a change to a model.
+# After a change to a model or a route.
 generate: $(BIN)/tox
 	$(BIN)/tox run -e generate
 

@@ -31,6 +31,11 @@ class Replica:
     home: str = ""
     """The site that this policy took it from."""
 
+    @property
+    def place(self) -> tuple[int, str]:
+        """The timers start anew after a move, as the probe still has round trips from before."""
+        return self.id, self.site
+
 
 @dataclass(frozen=True)
 class Budget:
@@ -56,8 +61,8 @@ class Step:
 class Since:
     """Since when each replica has been over its budget, and could have gone home. Losing them only delays."""
 
-    over: dict[int, float] = field(default_factory=dict)
-    calm: dict[int, float] = field(default_factory=dict)
+    over: dict[tuple[int, str], float] = field(default_factory=dict)
+    calm: dict[tuple[int, str], float] = field(default_factory=dict)
 
 
 def run_timers(
@@ -67,11 +72,11 @@ def run_timers(
     for budget in budgets:
         for replica in budget.replicas:
             if replica.round_trip_ms is not None and replica.round_trip_ms > budget.ms:
-                since.over[replica.id] = old.over.get(replica.id, now)
+                since.over[replica.place] = old.over.get(replica.place, now)
             # A relocated replica no longer crosses the link that it would go back over.
             at_home = sites.get(replica.home) if replica.home else replica.round_trip_ms
             if at_home is not None and at_home < rules.return_below * budget.ms:
-                since.calm[replica.id] = old.calm.get(replica.id, now)
+                since.calm[replica.place] = old.calm.get(replica.place, now)
     return since
 
 
@@ -85,8 +90,8 @@ def decide(
 ) -> Iterator[Step]:
     """`sites` has the round trip to each site. `over-budget` is said in every round for which it holds."""
     for budget in budgets:
-        over = [r for r in budget.replicas if now - since.over.get(r.id, now + 1) >= rules.act_after]
-        calm = [r for r in budget.replicas if now - since.calm.get(r.id, now + 1) >= rules.return_after]
+        over = [r for r in budget.replicas if now - since.over.get(r.place, now + 1) >= rules.act_after]
+        calm = [r for r in budget.replicas if now - since.calm.get(r.place, now + 1) >= rules.return_after]
         if not budget.breakout or not rules.site:
             yield from filter(None, (_relocate(budget, each, claim_room, rules) for each in over))
         elif over and budget.breakout == "over-budget" and not budget.broken_out:

@@ -107,19 +107,23 @@ def test_breakout_keeps_listed_traffic_from_the_gateway_at_the_ues_rates(lab):
     one, two = lab.ues.attach(ONE, "ar"), lab.ues.attach(TWO, "ar")
     server, gateway = lab.address("sgi-edge"), one["spgwu"]
     vnf = lab.server(lab.address("ar-breakout"))
-    with ThreadPoolExecutor() as pool:
-        transfer = pool.submit(lab.ues.speed, ONE, 6, "down", 1_000_000, "ar")
-        eventually(lambda: lab.user_packets(gateway) > 50)
-        lab.delay(100)
-        eventually(lambda: (lab.ping(ONE, server) or 1000) < 70)
-        assert transfer.result()["down_bps"] > 500_000, "a connection stays on the path that it began on"
-    assert "ar1 breaks out at the edge" in lab.events("break-out")[-1]["message"]
-    assert replica(lab, "ar")["site"] == "core"
 
     def gateway_sees(work):
         before = lab.user_packets(gateway)
         return work(), lab.user_packets(gateway) - before
 
+    eventually(
+        lambda: gateway_sees(lambda: lab.ping(ONE, server))[1] == 16, what="it is off within the budget"
+    )
+    with ThreadPoolExecutor() as pool:
+        idle = lab.user_packets(gateway)
+        transfer = pool.submit(lab.ues.speed, ONE, 6, "down", 1_000_000, "ar")
+        eventually(lambda: lab.user_packets(gateway) > idle + 50)
+        lab.delay(100)
+        eventually(lambda: (lab.ping(ONE, server) or 1000) < 70)
+        assert transfer.result()["down_bps"] > 500_000, "a connection stays on the path that it began on"
+    assert "ar1 breaks out at the edge" in lab.events("break-out")[-1]["message"]
+    assert replica(lab, "ar")["site"] == "core"
     eventually(lambda: gateway_sees(lambda: lab.ping(ONE, server))[1] == 0)
     round_trip, seen = gateway_sees(lambda: lab.ping(ONE, two["address"]))
     assert (round_trip < 70, seen) == (True, 0)

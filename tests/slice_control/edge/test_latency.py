@@ -74,3 +74,10 @@ def test_it_says_why_the_budget_stays_broken(circumstances, cause):
 
 def test_a_move_under_way_is_left_alone():
     assert not play([100] * 10, bound_for="edge")
+
+
+def test_round_trips_from_before_a_move_do_not_count_against_the_new_site():
+    far = Budget(1, "ar1", "ar", 30, (Replica(7, "ar1", "core", 100),))
+    moved = replace(far, replicas=(Replica(7, "ar1", "edge", 100, home="core"),))
+    since = run_timers([moved], {}, run_timers([far], {}, Since(), 0, RULES), 2, RULES)
+    assert not list(decide([moved], {}, lambda *_: True, since, 2, RULES))

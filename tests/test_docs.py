@@ -1,0 +1,88 @@
+"""The manual and the examples, held to the product."""
+
+import os
+import re
+import subprocess
+import sysconfig
+
+import pytest
+import typer.main
+from pydantic import BaseModel
+
+from slicewright.cli import app
+from slicewright.settings import Settings
+from tests.support.cli import EXAMPLES, ROOT, Slicewright
+from tests.support.system import missing
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def prose(page):
+    return re.sub(r"^```.*?^```", "", page.read_text(), flags=re.S | re.M)
+
+
+@pytest.mark.integration
+def test_the_tutorial_runs_as_written(tmp_path):
+    slicewright = Slicewright(tmp_path)
+    script = "\n".join(re.findall(r"```sh\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.S))
+    path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
+    try:
+        done = subprocess.run(
+            ["sh", "-ec", script],
+            cwd=tmp_path,
+            env=slicewright.environment | {"PATH": path},
+            capture_output=True,
+            text=True,
+        )
+    finally:
+        slicewright.run("down")
+    if "signalling only" in done.stdout:
+        missing("the testbed has no user plane")
+    assert done.returncode == 0, done.stdout + done.stderr
+    before, after = map(float, re.findall(r"([0-9.]+) Mb/s down", done.stdout)[-3:-1])
+    assert before < 4.1 < after < 8.2
+    assert "hd gets a twin" in done.stdout
+    assert "basic is at edge." in done.stdout
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere(page):
+    for file, _, anchor in (
+        link.partition("#") for link in re.findall(r"\]\((?!http)([^)]+)\)", prose(page))
+    ):
+        target = page.parent / file if file else page
+        assert target.exists(), file
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", prose(target), re.M)
+            assert anchor in [re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings]
+
+
+def test_the_readme_lists_every_page():
+    assert [page.name for page in PAGES[1:] if f"(docs/{page.name})" not in PAGES[0].read_text()] == []
+
+
+def test_the_reference_names_every_command():
+    def names(group, prefix=""):
+        for name, command in group.commands.items():
+            yield from names(command, f"{name} ") if hasattr(command, "commands") else [prefix + name]
+
+    text = (ROOT / "docs/reference.md").read_text()
+    assert [name for name in names(typer.main.get_command(app)) if f"`{name}" not in text] == []
+
+
+def test_the_manual_names_every_setting():
+    def keys(model):
+        for name, field in model.model_fields.items():
+            yield name
+            for kind in (field.annotation, *getattr(field.annotation, "__args__", ())):
+                if isinstance(kind, type) and issubclass(kind, BaseModel):
+                    yield from keys(kind)
+
+    manual = "".join(page.read_text() for page in PAGES)
+    assert [key for key in keys(Settings) if not re.search(rf"[`.{{ ]{key}[`:.]", manual)] == []
+
+
+def test_every_example_is_used_by_a_test():
+    tests = "".join(file.read_text() for file in (ROOT / "tests").rglob("*.py"))
+    files = [*EXAMPLES.glob("*"), *EXAMPLES.glob("planner/*")]
+    assert [file.name for file in files if file.name not in tests] == []
