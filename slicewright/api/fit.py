@@ -31,6 +31,7 @@ class Fit:
 class Instance:
     flavor: str
     node: str = ""
+    zone: str = ""
     keeps_a_slot: bool = False
     """Whether it must leave the slot that is kept free on each node."""
 
@@ -72,12 +73,16 @@ class Demand:
         }
         for edit in edits:
             vendor = next((values for name, values in edit.fields.items() if name.endswith("_vendor")), None)
-            if not counts(edit.kind) or (edit.action == "update" and vendor is None):
+            zone = edit.fields.get("zone", [None, None])[1]
+            if not counts(edit.kind) or (edit.action == "update" and vendor is None and not zone):
                 continue
-            if edit.action != "create" and (old := stored.pop((edit.kind, edit.name), None)) and old.host:
-                self.freed.append(self._instance(old))
+            old = None if edit.action == "create" else stored.pop((edit.kind, edit.name), None)
+            was = self._instance(old) if old else self._new(edit.kind, None)
+            if was.node:
+                self.freed.append(was)
             if edit.action != "delete":
-                self.added.append(self._new(edit.kind, vendor and vendor[1]))
+                new = self._new(edit.kind, vendor[1]) if vendor else was
+                self.added.append(replace(new, zone=zone or was.zone))
         self.unplaced = [self._instance(each) for each in stored.values() if not each.address]
 
     def fit(self, nodes: Sequence[ComputeNode], size_of: Callable[[str], Size]) -> Fit:
@@ -85,14 +90,12 @@ class Demand:
         for each in self.freed:
             if each.node in room:
                 room[each.node] = _using(room[each.node], size_of(each.flavor), -1)
-        placed = [
-            _place(room, size_of(each.flavor), each.keeps_a_slot) for each in (*self.unplaced, *self.added)
-        ]
+        placed = [_place(room, each, size_of(each.flavor)) for each in (*self.unplaced, *self.added)]
         wanted, held = len(self.added), sum(placed[len(self.unplaced) :])
         left = sum(free_slots(node, size_of(self._default)) for node in room.values())
         if not wanted:
             return Fit(True, "it needs no new instance", left)
-        need = f"it needs {wanted} new instance{'s' if wanted > 1 else ''}"
+        need = f"it needs room for {wanted} instance{'s' if wanted > 1 else ''}"
         if held < wanted:
             return Fit(False, f"{need}, and the cloud has room for {held}", left)
         return Fit(True, need, left)
@@ -101,18 +104,19 @@ class Demand:
         kind = type(tenant).__name__
         link = next((each.name for each in self._view.schema[kind].links if "_vendor" in each.name), None)
         vendor = linked(self._view, tenant, link and link.removesuffix("_id"))
-        return replace(self._new(kind, vendor and vendor.name), node=tenant.host)
+        return replace(self._new(kind, vendor and vendor.name), node=tenant.host, zone=tenant.zone)
 
     def _new(self, kind: str, vendor: str | None) -> Instance:
         flavor = self._flavors.get((kind.removesuffix("Tenant") + "Vendor", vendor or "")) or self._default
         return Instance(flavor, keeps_a_slot=kind == "VSPGWUTenant" and not self._on_testbed)
 
 
-def _place(room: dict[str, ComputeNode], size: Size, keeps_a_slot: bool) -> bool:
+def _place(room: dict[str, ComputeNode], instance: Instance, size: Size) -> bool:
     roomy = [
         node
         for node in room.values()
-        if (free_slots(node, size) if keeps_a_slot else _holds_its_load(_using(node, size, 1)))
+        if (node.zone in ("", instance.zone) if instance.zone else node.general)
+        and (free_slots(node, size) if instance.keeps_a_slot else _holds_its_load(_using(node, size, 1)))
     ]
     if roomy:
         node = max(roomy, key=lambda node: free_slots(node, size))

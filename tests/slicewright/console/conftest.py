@@ -10,7 +10,7 @@ default: web
 contracts:
   web: {planes: {web1: {uprate: 5 Mbps, downrate: 10 Mbps}}}
 """
-ROOM_FOR_SIX = {"small": {"cores": 8, "ram_gb": 8}}
+NODES = {"room-for-six": {"cores": 8, "ram_gb": 8}, "edge": {"cores": 2, "ram_gb": 4, "site": "edge"}}
 
 
 @pytest.fixture(scope="module")
@@ -23,7 +23,7 @@ def browser():
 def network(tmp_path_factory, browser):
     folder = tmp_path_factory.mktemp("console")
     (folder / "web.yaml").write_text(CONTRACTS)
-    settings = {"api": {"port": free_port()}, "cloud": {"testbed": {"nodes": ROOM_FOR_SIX}}}
+    settings = {"api": {"port": free_port()}, "cloud": {"testbed": {"nodes": NODES}}}
     with running(folder, folder / "web.yaml", settings) as network:
         yield network
 

@@ -15,6 +15,12 @@ pytestmark = pytest.mark.integration
 IMSI = "001010000000001"
 MARKUP = "<img src=x onerror=alert(1)><b>bold</b>"
 TABS = ("Overview", "Contracts", "Catalog", "IMSI lookup", "Events", "Testbed")
+CHAINED = """\
+contracts:
+  web:
+    chain: [{function: firewall, start: on-demand, idle: 600 s, settings: {block: tcp/23}}]
+    planes: {web1: {uprate: 5 Mbps, downrate: 10 Mbps}}
+"""
 
 
 def stored(network, name):
@@ -100,6 +106,41 @@ def test_replicas_are_added_disabled_and_drained(console, network):
     console.confirm("Drain")
     expect(console.row("web1-2")).to_have_count(0)
     assert list(network.replicas()) == ["web1"]
+
+
+def test_sites_round_trips_and_chains_are_shown_and_the_form_keeps_the_chain(console, network):
+    network.require_user_plane()
+    network.apply(CHAINED)
+    chain = stored(network, "web")["chain"]
+    expect(console.box("web")).to_contain_text("firewalloff")
+    console.open("Testbed")
+    console.fill({"Delay in ms": "100"})
+    console.press("Set")
+    expect(console.box("web1")).to_contain_text(re.compile(r"core[12]\d\d ms"))
+
+    console.open("Contracts")
+    console.follow("Edit web")
+    console.fill({"Latency budget": "80 ms"})
+    console.press("Review changes")
+    console.confirm("Apply")
+    assert stored(network, "web")["chain"] == chain
+    console.open("Overview")
+    expect(console.box("web1")).to_contain_text(re.compile(r"edge\d\d?(\.\d)? ms"))
+    expect(console.card("Sites")).to_contain_text(re.compile(r"core 0 replicas[12]\d\d ms.*edge.*1 replica"))
+
+    console.follow("Plane web1")
+    console.press("Start firewall")
+    expect(console.row("firewall")).to_contain_text("ready")
+    console.press("Stop firewall")
+    expect(console.row("firewall")).to_contain_text("off")
+    console.press("Move web1")
+    console.confirm("Move")
+    expect(console.main.get_by_role("alert")).to_contain_text("the operator keeps web1 at core")
+    console.assert_legible()
+    console.open("Testbed")
+    console.fill({"Delay in ms": "0"})
+    console.press("Set")
+    expect(console.box("web1")).to_contain_text(re.compile(r"core\d\d?(\.\d)? ms"))
 
 
 def test_a_lookup_gives_its_reason_and_records_nothing(console, network):
@@ -280,7 +321,7 @@ def test_200_replicas_on_a_cloud_with_room_for_six(console):
     console.follow("Edit web")
     console.fill({"Minimum replicas": "200", "Maximum replicas": "200"})
     console.press("Review changes")
-    expect(console.dialog).to_contain_text("It needs 199 new instances, and the cloud has room for 5")
+    expect(console.dialog).to_contain_text("It needs room for 199 instances, and the cloud has room for 5")
     console.confirm("Apply anyway")
     console.open("Overview")
     expect(console.card("Network").get_by_role("img", name="web1")).to_have_count(200)

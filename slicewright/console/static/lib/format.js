@@ -7,6 +7,7 @@ export function rate(bps) {
 
 export const rates = (each) => `↑ ${rate(each.uprate_bps)}  ↓ ${rate(each.downrate_bps)}`;
 export const percent = (share) => (share == null ? "–" : `${Math.round(share * 100)}%`);
+export const milliseconds = (ms) => (ms == null ? "–" : `${Number(ms.toFixed(ms < 100 ? 1 : 0))} ms`);
 export const number = (value) => (value == null ? "–" : value.toLocaleString("en"));
 export const count = (value, noun) => `${number(value)} ${noun}${value === 1 ? "" : "s"}`;
 export const capital = (text) => text.charAt(0).toUpperCase() + text.slice(1);
@@ -26,7 +27,8 @@ export function moment(seconds) {
 
 const KINDS = { VSPGWUTenant: "SPGW-U", VSPGWCTenant: "SPGW-C", VBBUTenant: "eNB", VMMETenant: "MME",
   VHSSTenant: "HSS", NSSFTenant: "NSSF", DataNetworkTenant: "Data network", SelectionRule: "Selection rule",
-  VSPGWUVendor: "SPGW-U vendor", VSPGWCVendor: "SPGW-C vendor" };
+  VSPGWUVendor: "SPGW-U vendor", VSPGWCVendor: "SPGW-C vendor",
+  ProbeTenant: "Probe", BreakoutTenant: "Breakout", ChainTenant: "Chained function" };
 
 export const kindName = (kind) => KINDS[kind] ?? kind;
 
@@ -34,7 +36,8 @@ const IN_MBPS = new Set(["uprate", "downrate", "capacity"]);
 
 /** One field of a change, such as "downrate 20 Mbps → 30 Mbps". */
 export function fieldChange(action, name, [before, after]) {
-  const shown = (value) => (value == null ? "unset" : IN_MBPS.has(name) ? rate(value * 1e6) : String(value));
-  const label = name.replaceAll("_", " ");
+  const shown = (value) =>
+    value == null ? "unset" : IN_MBPS.has(name) ? rate(value * 1e6) : name.endsWith("_ms") ? milliseconds(value) : String(value);
+  const label = name.replace(/_ms$/, "").replaceAll("_", " ");
   return action === "create" || before == null ? `${label} ${shown(after)}` : `${label} ${shown(before)} → ${shown(after)}`;
 }

@@ -67,7 +67,7 @@ export function catalogPage() {
       h("form.stack", { onsubmit: () => attempt("vendor", submit, refuse) },
         h("div.grid", textField("Vendor name", values, "name", { required: true }), selectField("Software", values, "software", SOFTWARE)),
         h("div.grid", Object.keys(BLANK).filter((key) => key.startsWith("SPGW")).map((key) =>
-          textField(key, values, key, { id: key.replace(" ", "-"), placeholder: "unchanged, or the default" }))),
+          textField(key, values, key, { id: key.replace(" ", "-"), placeholder: "as now" }))),
         error && notice("bad", error),
         h("div.actions", h("button.primary", busy("vendor"), "Review changes")))),
   ];

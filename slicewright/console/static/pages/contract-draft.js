@@ -10,14 +10,14 @@ export const PRESETS = [
   ["Web basic", "1 Mbps", "2 Mbps", ""],
   ["Stress test", "100 Mbps", "100 Mbps", ""],
   ["IoT", "64 kbps", "128 kbps", "10 Mbps"],
-  ["Low latency", "5 Mbps", "5 Mbps", "100 Mbps", "1"], // Headroom keeps queues short, and a spare saves a boot.
-].map(([name, uprate, downrate, capacity, spare = ""]) => ({ name, values: { uprate, downrate, capacity, spare } }));
+  ["Low latency", "5 Mbps", "5 Mbps", "100 Mbps", { latency: "30 ms", spare: "1" }], // Headroom keeps queues short.
+].map(([name, uprate, downrate, capacity, more]) => ({ name, values: { uprate, downrate, capacity, ...more } }));
 
 export const presetOf = (plane) =>
   PRESETS.find(({ values }) => ["uprate", "downrate", "capacity"].every((key) => values[key] === plane[key]));
 
 const CONTRACT_KEYS = ["description", "number", "apn", "nrf", "nsi_id", "max_sessions", "vendor"];
-const PLANE_KEYS = ["description", "number", "uprate", "downrate", "capacity", "scaling"];
+const PLANE_KEYS = ["description", "number", "uprate", "downrate", "capacity", "scaling", "site", "latency"];
 const REPLICA_KEYS = ["min", "max", "spare"];
 
 const texts = (data, keys) => Object.fromEntries(keys.map((key) => [key, String(data?.[key] ?? "")]));
@@ -42,11 +42,13 @@ export const planeDraft = (name, data, stored = false) => ({
 export const draftOf = ({ name, contract, default: isDefault }) => ({
   ...texts(contract, CONTRACT_KEYS),
   name,
-  unshown: without(contract, [...CONTRACT_KEYS, "snssai", "plmns", "tacs", "planes"]),
+  unshown: without(contract, [...CONTRACT_KEYS, "snssai", "plmns", "tacs", "breakout", "planes"]),
   default: isDefault,
   snssai: contract.snssai ? snssaiText(contract.snssai) : "",
   plmns: (contract.plmns ?? []).map(({ mcc, mnc }) => `${mcc}-${mnc}`).join(", "),
   tacs: (contract.tacs ?? []).join(", "),
+  breakout: contract.breakout?.when ?? "",
+  destinations: (contract.breakout?.destinations ?? []).join(", "),
   planes: Object.entries(contract.planes).map(([planeName, data]) => planeDraft(planeName, data, true)),
 });
 
@@ -66,6 +68,7 @@ export function contractOf(draft) {
     ...filled(draft, [...CONTRACT_KEYS, "snssai"]),
     plmns: words(draft.plmns),
     tacs: words(draft.tacs),
+    ...(draft.breakout && { breakout: { when: draft.breakout, destinations: words(draft.destinations) } }),
     planes: Object.fromEntries(draft.planes.map((plane) => [planeName(draft, plane), planeData(plane)])),
   };
 }
@@ -83,11 +86,12 @@ export function controlOf(draft, path) {
   const rest = within(path ?? "", `contracts.${draft.name.trim().normalize()}`);
   if (rest === null) return "other";
   for (const plane of draft.planes.toSorted((a, b) => planeName(draft, b).length - planeName(draft, a).length)) {
-    const key = within(rest, `planes.${planeName(draft, plane)}`)?.split(".").at(-1).replace(/_bps$/, "");
+    const key = within(rest, `planes.${planeName(draft, plane)}`)?.split(".").at(-1).replace(/_(bps|ms)$/, "");
     if (key === undefined) continue;
     const control = { "": "name", replicas: "max" }[key] ?? key;
     if (["name", ...PLANE_KEYS, ...REPLICA_KEYS].includes(control)) return `plane-${plane.key}-${control}`;
   }
   const key = rest.split(".")[0] || "name";
+  if (key === "breakout") return "destinations";
   return ["name", "snssai", "plmns", "tacs", ...CONTRACT_KEYS].includes(key) ? key : "other";
 }

@@ -8,6 +8,13 @@ import { PRESETS, planeName, presetOf } from "./contract-draft.js";
 
 const SCALING = [["reactive", "Reactive"], ["predictive", "Predictive"], ["fixed", "Fixed"]];
 
+const BREAKOUT = [["", "Never"], ["always", "Always"], ["over-budget", "While over a latency budget"]];
+
+function kept({ unshown }) {
+  const keys = Object.keys(unshown);
+  return keys.length > 0 && h("p.quiet.small", "Kept as it is, and edited by file: ", h("code", keys.join(", ")));
+}
+
 export function serviceFields(draft, errors, isStored, architectures) {
   const text = (label, key, props) => textField(label, draft, key, { error: errors[key], ...props });
   const usable = architectures.filter((each) => each.spgwc && each.spgwu);
@@ -19,8 +26,11 @@ export function serviceFields(draft, errors, isStored, architectures) {
       text("S-NSSAI", "snssai", { hint: "Optional. For 5G: 1, or 1-00ab1f" }),
       selectField("Vendor", draft, "vendor", usable.map(({ vendor }) => [vendor ?? "", vendor ?? "Default"]),
         { error: errors.vendor, hint: build && `${build.image} on ${build.flavor}` }),
-      text("Description", "description", { wide: true })),
+      text("Description", "description", { wide: true }),
+      selectField("Local breakout", draft, "breakout", BREAKOUT),
+      draft.breakout && text("Destinations", "destinations", { hint: "Such as 10.0.10.0/24. UE to UE is included" })),
     checkbox("Default: subscribers that nothing else matches go here", draft, "default"),
+    kept(draft),
     h("details", h("summary", "Limits and 5G"), h("div.grid",
       text("Number", "number", { placeholder: "next free", hint: "What an IMSI's digit selects" }),
       text("Most UEs", "max_sessions", { placeholder: "no limit" }),
@@ -30,11 +40,12 @@ export function serviceFields(draft, errors, isStored, architectures) {
       text("Slice instance", "nsi_id")))));
 }
 
-export function planeFields(draft, plane, errors) {
+export function planeFields(draft, plane, errors, siteNames) {
   const id = (key) => `plane-${plane.key}-${key}`, name = planeName(draft, plane);
   const text = (label, key, props) => textField(label, plane, key, { id: id(key), error: errors[id(key)], ...props });
   const presets = PRESETS.map((each) => [each.name, `${each.name} (↑ ${each.values.uprate}, ↓ ${each.values.downrate})`]);
   const onchange = (event) => Object.assign(plane, PRESETS.find((each) => each.name === event.target.value)?.values);
+  const sites = [...new Set(["", ...siteNames, plane.site])];
   const remove = () => {
     draft.planes.splice(draft.planes.indexOf(plane), 1);
     focusOn("#add-plane");
@@ -51,7 +62,10 @@ export function planeFields(draft, plane, errors) {
           text("Capacity", "capacity", { placeholder: "twice the downrate", hint: "One replica's downlink" }),
           selectField("Scaling", plane, "scaling", SCALING, { id: id("scaling"), error: errors[id("scaling")] }),
           text("Minimum replicas", "min", { placeholder: "1", inputmode: "numeric" }),
-          text("Maximum replicas", "max", { placeholder: "4", inputmode: "numeric" })),
+          text("Maximum replicas", "max", { placeholder: "4", inputmode: "numeric" }),
+          selectField("Site", plane, "site", sites.map((site) => [site, site || "Any"]), { id: id("site"), error: errors[id("site")] }),
+          text("Latency budget", "latency", { placeholder: "none", hint: "Round trip from the RAN, such as 30 ms" })),
+        kept(plane),
         h("details", h("summary", "Spares and more"), h("div.stack",
           h("div.grid",
             text("Warm spares", "spare", { placeholder: "0", inputmode: "numeric" }),

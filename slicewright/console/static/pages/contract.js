@@ -4,6 +4,7 @@ import { call, get, mayEdit } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { Feed } from "../lib/live.js";
 import { attempt, busy, tell } from "../parts/dialog.js";
+import { siteNames } from "../parts/edge.js";
 import { focusOn } from "../parts/fields.js";
 import { review } from "../parts/review.js";
 import { button, empty, fed, heading, notice } from "../parts/widgets.js";
@@ -19,6 +20,7 @@ export function contractPage(name) {
   let draft = null, pristine, version, errors = {};
   const stored = () => contracts.data?.find((each) => each.name === name);
   const catalog = new Feed(() => get("catalog"), 30, () => null);
+  const sites = new Feed(siteNames, 60, () => null);
   const contracts = new Feed(async () => {
     const all = (await get("contracts")).contracts;
     if (!draft) start(all);
@@ -81,7 +83,7 @@ export function contractPage(name) {
       conflict(),
       h("fieldset.stack", { disabled: !mayEdit() },
         serviceFields(draft, errors, name !== null, catalog.data?.architectures ?? []),
-        draft.planes.map((plane) => planeFields(draft, plane, errors))),
+        draft.planes.map((plane) => planeFields(draft, plane, errors, sites.data ?? []))),
       errors.other && notice("bad", errors.other),
       mayEdit() && h("div.form-end",
         button("Add a plane", addPlane, { id: "add-plane" }),
@@ -91,7 +93,7 @@ export function contractPage(name) {
   return {
     title,
     view: () => [heading(title, mayEdit() ? "Nothing is applied until you have seen the changes." : "You may only read."), fed(contracts, form)],
-    feeds: [contracts, catalog],
+    feeds: [contracts, catalog, sites],
     unsaved: () => draft !== null && JSON.stringify(draft) !== pristine,
   };
 }

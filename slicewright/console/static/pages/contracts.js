@@ -3,6 +3,7 @@ import { h } from "../lib/dom.js";
 import { count, number, rates } from "../lib/format.js";
 import { Feed, live, sessionsOf } from "../lib/live.js";
 import { attempt, tell } from "../parts/dialog.js";
+import { placement } from "../parts/edge.js";
 import { review } from "../parts/review.js";
 import { badge, button, condition, empty, fed, heading, table } from "../parts/widgets.js";
 import { contractAddress } from "./contract.js";
@@ -30,7 +31,8 @@ function row(service, stored) {
     [h("strong", service.name), description && h("div.quiet.small", description)],
     badge(condition(service)),
     service.planes.map((plane) =>
-      h("div.plane-line", h("a", { href: `#/planes/${plane.id}` }, plane.name), h("span.quiet.rates", rates(plane)))),
+      h("div.plane-line", h("a", { href: `#/planes/${plane.id}` }, plane.name), h("span.quiet.rates", rates(plane)),
+        h("span.quiet.small", placement(plane)))),
     selectors.length ? selectors.map((text) => h("div", text)) : h("span.quiet", "IMSI only"),
     vendor ?? h("span.quiet", "default"),
     number(sessionsOf(service.replicas)),

@@ -2,6 +2,7 @@ import { get, mayEdit } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { number, percent } from "../lib/format.js";
 import { Feed, allReplicas, live, sessionsOf } from "../lib/live.js";
+import { siteList } from "../parts/edge.js";
 import { eventList } from "../parts/event-list.js";
 import { network } from "../parts/network.js";
 import { problemList } from "../parts/problems.js";
@@ -28,7 +29,7 @@ function nodeList({ nodes, flavor, unavailable }) {
   if (unavailable) return empty(`The cloud cannot be asked: ${unavailable}.`);
   const row = ({ name, zone, used, limit, slots, free_slots }) =>
     h("li", { key: name },
-      h("div.line", h("strong", name, zone && h("span.quiet", ` ${zone}`)),
+      h("div.line", h("strong", name, zone && zone !== name && h("span.quiet.small", ` at ${zone}`)),
         h("span", free_slots ? `${number(free_slots)} of ${number(slots)} slots free` : "full")),
       bar(Math.max(used.vcpus / limit.vcpus, used.ram_mb / limit.ram_mb) || 0, `Use of ${name}`, free_slots ? "" : "busy"),
       h("div.quiet.small", `${number(used.vcpus)} of ${number(limit.vcpus)} vCPUs · ${gigabytes(used)} of ${gigabytes(limit)} GB`));
@@ -36,8 +37,8 @@ function nodeList({ nodes, flavor, unavailable }) {
 }
 
 export function overviewPage() {
-  const nodes = new Feed(() => get("nodes"), 15, () => allReplicas().filter((replica) => replica.address).length);
-  const events = new Feed(() => get("events", { limit: 6 }), 5);
+  const nodes = new Feed(() => get("nodes"), 15, () => allReplicas().map((replica) => replica.node).join());
+  const events = new Feed(() => get("events", { limit: 9 }), 5);
   const view = () => [
     h("h1.unseen", "Overview"),
     problemList(),
@@ -46,7 +47,9 @@ export function overviewPage() {
       !live.status.services.length &&
         empty("No slice is on offer yet. ", mayEdit() && h("a", { href: "#/contracts/new" }, "Write the first contract"))),
     h("div.columns",
-      card("Compute nodes", null, fed(nodes, nodeList)),
+      h("div.stack",
+        live.status.sites.length > 0 && card("Sites", h("span.quiet.small", "Round trip from the RAN"), siteList()),
+        card("Compute nodes", null, fed(nodes, nodeList))),
       card("Latest events", h("a", { href: "#/events" }, "All events"), fed(events, (data) => eventList(data.events)))),
   ];
   return { title: "Overview", view, feeds: [nodes, events] };

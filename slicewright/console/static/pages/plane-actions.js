@@ -4,7 +4,8 @@ import { call } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { count } from "../lib/format.js";
 import { ask, attempt, tell } from "../parts/dialog.js";
-import { checkbox } from "../parts/fields.js";
+import { siteNames } from "../parts/edge.js";
+import { checkbox, selectField } from "../parts/fields.js";
 import { review } from "../parts/review.js";
 
 const editPlane = (plane, json) => call("PUT", `xosapi/v1/contracts/planes/${plane.id}`, { json });
@@ -34,6 +35,23 @@ export const toggleReplica = (replica) =>
     await editReplica(replica, { selectable: !replica.selectable });
     tell(replica.selectable ? `${replica.name} takes no new UEs, and keeps those it has.` : `${replica.name} is enabled.`);
   });
+
+export const move = (replica) => attempt("move", async () => askWhere(replica, await siteNames()));
+
+function askWhere(replica, sites) {
+  const choice = { site: sites.find((name) => name !== replica.site) ?? "" };
+  const body = () => [
+    h("p", "It keeps its UEs, and stays at the site that you choose whatever its latency budget calls for."),
+    selectField("Site", choice, "site", [...sites.map((name) => [name, name]), ["", "Leave it to the latency budget"]]),
+  ];
+  const act = () => call("POST", "move", { json: { replica: replica.name, site: choice.site || null } });
+  return ask({ title: `Move ${replica.name}`, body, verb: "Move", act });
+}
+
+export function toggleFunction(service, step) {
+  const which = { service: service.name, function: step.name };
+  return attempt(`chain ${step.name}`, () => (step.running ? call("DELETE", "chain", { query: which }) : call("PUT", "chain", { json: which })));
+}
 
 export function toggleDrain(replica, plane, replicas) {
   if (replica.draining) {

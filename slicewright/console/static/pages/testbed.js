@@ -2,7 +2,7 @@ import { call, get, mayEdit } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { percent, rate } from "../lib/format.js";
 import { Feed, allReplicas, live, sessionsOf, threshold } from "../lib/live.js";
-import { attempt, busy } from "../parts/dialog.js";
+import { attempt, busy, tell } from "../parts/dialog.js";
 import { fieldErrors, focusOn, selectField, textField } from "../parts/fields.js";
 import { network } from "../parts/network.js";
 import { badge, button, card, empty, fed, heading, notice, table } from "../parts/widgets.js";
@@ -20,7 +20,7 @@ function advice(ues) {
 }
 
 export function testbedPage() {
-  const values = { imsi: "001010000000001", apn: "", seconds: "120" };
+  const values = { imsi: "001010000000001", apn: "", seconds: "120", delay: null };
   let errors = {};
   const attached = new Feed(async () => ({ ...(await get("ues")), time: Date.now() }), 10, () => sessionsOf(allReplicas()));
 
@@ -61,6 +61,20 @@ export function testbedPage() {
     return table(["IMSI", "Address", "Service", "Replica", "Load", ""], ues.map((ue) => row(ue, time)));
   }
 
+  function link() {
+    values.delay ??= String(live.status.cloud.delay_ms);
+    async function set() {
+      await call("PUT", "testbed/delay", { json: { delay_ms: values.delay.trim() ? Number(values.delay) : null } });
+      tell(`The link's delay is ${Number(values.delay)} ms.`);
+      errors = {};
+    }
+    const fail = (error) => (errors = { delay: error.fields.delay_ms ?? error.message });
+    return card("Link between edge and core", null,
+      h("form.toolbar", { onsubmit: () => attempt("delay", set, fail) },
+        textField("Delay in ms", values, "delay", { inputmode: "decimal", error: errors.delay, hint: "Raise it past a plane's budget, and watch" }),
+        h("button", busy("delay"), "Set")));
+  }
+
   const view = () => [
     heading("Testbed", advice(attached.data?.ues)),
     card("UEs", null,
@@ -71,6 +85,7 @@ export function testbedPage() {
         h("div.apart", selectField("A load lasts", values, "seconds", DURATIONS))),
       errors.other && notice("bad", errors.other),
       fed(attached, list)),
+    mayEdit() && live.status.cloud.user_plane && link(),
     card("Network", null, network()),
   ];
   return { title: "Testbed", view, feeds: [attached] };

@@ -6,7 +6,8 @@ import { clock, count, percent } from "../lib/format.js";
 import { threshold } from "../lib/live.js";
 
 const LONGEST_GAP = 5; // Steps. Beyond it nothing was measured, and the line breaks.
-const MARKS = { add: "+", "add-spare": "+", promote: "+", recall: "+", take: "+", drain: "↓", remove: "−", blocked: "!" };
+const MARKS = { add: "+", "add-spare": "+", promote: "+", recall: "+", take: "+", drain: "↓", remove: "−", blocked: "!",
+  relocate: "→", return: "←", "break-out": "→", rejoin: "←", "over-budget": "!" };
 
 /** The provisioner announces its decisions. An operator's are plain edits. */
 function markOf({ kind, actor, figures }) {
@@ -68,5 +69,5 @@ export function chart({ now, step, points }, seconds, events, pointer) {
             h("circle", { cx: at, cy: -8, r: 8 }),
             h("text", { x: at, y: -4, "text-anchor": "middle" }, markOf(event)));
         }))),
-    h("p.quiet.small", "Marks: + a replica joins, ↓ one drains, − one is removed, ! one is needed and cannot be had."));
+    h("p.quiet.small", "Marks: + a replica joins, ↓ one drains, − one is removed, → to the edge, ← back, ! a need cannot be met."));
 }

@@ -1,8 +1,9 @@
 // Whatever is wrong, worst first, each with its cause.
 
 import { h } from "../lib/dom.js";
-import { kindName, percent } from "../lib/format.js";
+import { kindName, milliseconds, percent } from "../lib/format.js";
 import { allReplicas, live, replicasOf } from "../lib/live.js";
+import { isOverBudget } from "./edge.js";
 import { icon } from "./widgets.js";
 
 const MOST_SHOWN = 4;
@@ -11,6 +12,11 @@ const TONES = ["bad", "busy", "wait"];
 function* ofPlane(service, plane) {
   const href = `#/planes/${plane.id}`, replicas = replicasOf(service, plane);
   if (plane.shortage) yield { tone: "bad", href, what: `${plane.name} needs another replica`, cause: plane.shortage };
+  const late = replicas.find((each) => isOverBudget(each, plane)), what = `${plane.name} is over its latency budget`;
+  if (plane.latency_fault) yield { tone: "bad", href, what, cause: plane.latency_fault };
+  else if (late && !plane.broken_out && service.breakout?.when !== "always") {
+    yield { tone: "busy", href, what, cause: `${late.name} is ${milliseconds(late.round_trip_ms)} away, and the budget ${milliseconds(plane.latency_ms)}` };
+  }
   const relief = replicas.find((each) => each.state === "ready" && each.selectable && !each.saturated && !each.draining && !each.spare);
   for (const replica of replicas.filter((each) => each.saturated)) {
     const cause = `at ${percent(replica.utilization)} of its capacity; ${relief ? `${relief.name} has room for new UEs` : "no other replica has room"}`;
