@@ -13,6 +13,7 @@ import pytest
 from local_testbed.standins import control
 from local_testbed.testbed import Testbed
 from slicewright.errors import Failure
+from slicewright.lifecycle import await_settled
 from slicewright.ues import open_ues
 from tests.support.cli import running
 from tests.support.system import eventually, require
@@ -65,6 +66,7 @@ def restart(network, victim):
             (now := network.cloud.servers()[victim.name]).state == "running" and now.boot_id != victim.boot_id
         )
     )
+    await_settled(network.api, 60)
 
 
 @contextmanager
