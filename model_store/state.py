@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Iterable
 from collections.abc import Set as AbstractSet
+from typing import Any
 
 from model_store.records import Record
 
@@ -45,6 +46,7 @@ class State:
         self.records: dict[int, Record] = {}
         self.by_kind = Index()
         self.by_target = Index()
+        self.derived: dict[Hashable, Any] = {}
         self._by_field: dict[tuple[str, str], Index] = {}
 
     def fork(self, revision: int) -> "State":
@@ -71,6 +73,7 @@ class State:
 
     def put(self, object_id: int, new: Record | None) -> None:
         """Adds, replaces or, given None, removes an object."""
+        self.derived.clear()
         old = self.records.get(object_id)
         if old and new and old.model is not new.model:  # Another deployment's backup was restored.
             self.put(object_id, None)

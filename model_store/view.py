@@ -1,6 +1,6 @@
 """Reading objects."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from typing import Any, TypeVar
 
 from google.protobuf.message import Message
@@ -10,6 +10,7 @@ from model_store.state import State
 from xproto import Schema
 
 M = TypeVar("M", bound=Message)
+T = TypeVar("T")
 
 
 class View:
@@ -57,6 +58,13 @@ class View:
         """Objects that link to this one. With `deleted`, the soft-deleted ones too."""
         return self._copies(self._state.by_target.get(obj.id), deleted)
 
+    def derived(self, work: Callable[["View"], T]) -> T:
+        """`work(self)`, done once for all who ask at this revision. They must not change the result."""
+        if work not in self._state.derived:
+            self._state.derived[work] = work(self)
+        result: T = self._state.derived[work]
+        return result
+
     def _copies(self, ids: Iterable[int], deleted: bool) -> list[Object]:
         return [record.copy() for record in self._state.select(ids, deleted)]
 
@@ -65,4 +73,6 @@ class View:
             raise TypeError(f"{kind} has no field {min(unknown)}")
         sets = [self._state.by_field(kind, field).get(value) for field, value in equal.items()]
         smallest, *others = sorted(sets, key=len) or [self._state.by_kind.get(kind)]
+        if not others:
+            return self._state.select(smallest)
         return self._state.select(each for each in smallest if all(each in other for other in others))

@@ -21,10 +21,10 @@ def is_current(connection: Connection) -> bool:
     return found == FORMAT
 
 
-def upgrade(connection: Connection) -> None:
+def upgrade(connection: Connection, to: str = FORMAT) -> None:
     from alembic import command
     from alembic.config import Config
 
     config = Config(attributes={"connection": connection})
     config.set_main_option("script_location", str(Path(__file__).parent).replace("%", "%%"))
-    command.upgrade(config, FORMAT)
+    command.upgrade(config, to)

@@ -26,6 +26,10 @@ TABLES = {
     table.name: table
     for table in (tables.head, tables.identity, tables.objects, tables.events, tables.samples, users, keys)
 }
+_SIGNS_OF_DAMAGE = (
+    *(gzip.BadGzipFile, zlib.error, EOFError, StopIteration),
+    *(ValueError, LookupError, TypeError, AttributeError, RecursionError),
+)
 _LONGEST_LINE = 64 * 2**20
 
 
@@ -61,9 +65,9 @@ def read_backup(path: Path) -> Iterator[tuple[str, Row]]:
                 if row.keys() != set(TABLES[name].c.keys()):
                     raise ValueError(name)
                 yield name, row
-    except (gzip.BadGzipFile, zlib.error, EOFError, StopIteration) as error:
-        raise damaged(path) from error
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError) as error:
+    except InputError:
+        raise
+    except _SIGNS_OF_DAMAGE as error:
         raise damaged(path) from error
     except OSError as error:
         raise InputError([Problem(f"cannot be read: {error.strerror}", str(path))]) from error

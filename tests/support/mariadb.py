@@ -10,19 +10,25 @@ from tests.support.system import eventually, free_port, require
 
 
 class MariaDB:
-    def __init__(self, folder):
+    def __init__(self, folder, user=None, install=True):
+        self.process = None
         self.folder = folder
         self.port = free_port()
         self._names = (f"test{number}" for number in itertools.count())
         self._options = [
             "--no-defaults",
-            f"--user={getpass.getuser()}",
+            f"--user={user or getpass.getuser()}",
             f"--datadir={folder / 'data'}",
+            f"--tmpdir={folder}",  # A server that starts deletes the temporary tables that it finds.
             "--innodb-log-file-size=16M",
             "--innodb-flush-log-at-trx-commit=2",
         ]
-        install = [require("mariadb-install-db"), *self._options, "--skip-test-db", "--force"]
-        subprocess.run([*install, "--auth-root-authentication-method=normal"], check=True, capture_output=True)
+        if not install:  # A Galera node gets its data from the cluster.
+            return
+        command = [require("mariadb-install-db"), *self._options, "--skip-test-db", "--force"]
+        subprocess.run(
+            [*command, "--auth-root-authentication-method=normal"], check=True, capture_output=True
+        )
 
     def start(self, *options):
         listen = ["--bind-address=127.0.0.1", f"--port={self.port}", "--socket=db.sock"]

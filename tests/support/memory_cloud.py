@@ -2,7 +2,7 @@
 
 Its servers are entries in a dict, and boot at once. It lives in the process that serves it, and orchestrators
 reach it over a Unix socket, so it outlives them as a real cloud does. The NSSF is real, and so is Ansible;
-the task that would configure a gateway runs `true`.
+the task that would configure a gateway does nothing.
 
 `python -m tests.support.memory_cloud SOCKET` is `slicewright up` on this cloud.
 """
@@ -10,6 +10,7 @@ the task that would configure a gateway runs `true`.
 import itertools
 import os
 import secrets
+import shlex
 import signal
 import subprocess
 import sys
@@ -23,11 +24,20 @@ from types import SimpleNamespace
 from model_store import require_lease
 from synchronizers.backends import ComputeNode, Server, Size
 
-INVENTORY = {"ansible_connection": "local", "ansible_python_interpreter": "true", "instance_dir": "/"}
+# Ansible's modules run as usual, but there is no stand-in for `-m local_testbed.standins` to configure.
+INTERPRETER = f'#!/bin/sh\n[ "$1" = -m ] || exec {shlex.quote(sys.executable)} "$@"\n'
 
 
 class MemoryCloud:
-    def __init__(self, nssf_endpoint):
+    def __init__(self, folder, nssf_endpoint):
+        python = folder / "python"
+        python.write_text(INTERPRETER)
+        python.chmod(0o700)
+        self._inventory = {
+            "ansible_connection": "local",
+            "ansible_python_interpreter": str(python),
+            "instance_dir": str(folder),
+        }
         self.running = {}
         self.booted_by = {}
         """The pid of the orchestrator that asked, by server."""
@@ -49,7 +59,7 @@ class MemoryCloud:
                     {name: str(host + (index << 20)) for index, name in enumerate(spec.networks)},
                     node="memory",
                     endpoints={"grpc": self._nssf_endpoint} if spec.role == "nssf" else {},
-                    inventory=INVENTORY,
+                    inventory=self._inventory,
                 )
                 self.booted_by[spec.name] = pid
                 self._version += 1
