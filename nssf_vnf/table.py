@@ -6,7 +6,7 @@ Subscribers travel apart from it, so that a new replica does not rewrite or relo
 import json
 from collections import Counter
 from collections.abc import Iterable
-from dataclasses import asdict, dataclass
+from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 from nssf_vnf.identifiers import Plmn, Snssai
@@ -82,7 +82,10 @@ class SliceTable:
         _require_unique("replica", (replica.name for plane in planes for replica in plane.replicas))
 
     def to_json(self) -> str:
-        return json.dumps({"format": _JSON_FORMAT, **asdict(self)})
+        def fields(part: Any) -> dict[str, Any]:  # `asdict` would first make a deep copy.
+            return {name: getattr(part, name) for name in part.__dataclass_fields__}
+
+        return json.dumps({"format": _JSON_FORMAT, **fields(self)}, default=fields)
 
     @classmethod
     def from_json(cls, text: str) -> "SliceTable":

@@ -110,6 +110,7 @@ class ControlLoop:
         # Sessions are counted after the snapshot, so a replica that it shows as not offered can gain none.
         sessions = self._exchange_with_nssf(view, readings, flags)
         planes = [self._with_figures(plane, readings, flags, sessions) for plane in self._planes]
+        self._planes = planes
         self.latest = Observation(now, planes, readings, flags)
         for observe in self.observers:
             observe(self.latest)
@@ -172,16 +173,22 @@ class ControlLoop:
         flags: Mapping[str, Flag],
         sessions: Mapping[str, int] | None,
     ) -> PlaneState:
-        replicas = tuple(
-            replace(
-                replica,
-                flag=flags[replica.name],
-                load=readings[replica.name].utilization if replica.name in readings else None,
-                sessions=None if sessions is None else sessions.get(replica.name, 0),
+        figures = [
+            (
+                flags[replica.name],
+                readings[replica.name].utilization if replica.name in readings else None,
+                None if sessions is None else sessions.get(replica.name, 0),
             )
             for replica in plane.replicas
+        ]
+        forecast = self._predictor.replicas_for(plane)
+        if forecast == plane.forecast and figures == [(r.flag, r.load, r.sessions) for r in plane.replicas]:
+            return plane  # Most planes, most of the time.
+        replicas = tuple(
+            replace(replica, flag=flag, load=load, sessions=count)
+            for replica, (flag, load, count) in zip(plane.replicas, figures, strict=True)
         )
-        return replace(plane, replicas=replicas, forecast=self._predictor.replicas_for(plane))
+        return replace(plane, replicas=replicas, forecast=forecast)
 
     def _compute_nodes(self, clock: float) -> Sequence[ComputeNode]:
         if self._nodes is None or clock - self._nodes[0] > NODES_FRESH_FOR:

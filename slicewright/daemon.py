@@ -1,5 +1,6 @@
 """The orchestrator and its API, running in this process."""
 
+import gc
 import logging
 import os
 from collections.abc import Iterator
@@ -38,6 +39,7 @@ def running(home: Home, infrastructure: Infrastructure | None = None) -> Iterato
             orchestrator.start(stops)
         except (StoreError, PassingFault, PermanentFault) as error:
             raise Failure(str(error)) from error
+        gc.freeze()  # Else each full collection walks all that was imported, and stalls every thread.
         write_private(home.url_file, context.url + "\n")
         log.info("serving", extra={"fields": {"url": context.url}})
         yield context.url

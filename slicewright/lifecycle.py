@@ -50,8 +50,8 @@ def await_settled(
 ) -> dict[str, Any]:
     """Return the status once all that the models ask for is in force."""
     deadline = time.monotonic() + timeout
-    status: dict[str, Any] = client.get("status")
-    while not status["settled"]:
+    status: dict[str, Any] = client.get("status", brief=True)
+    while not (status["settled"] and (status := client.get("status"))["settled"]):
         if not status["running"]:
             raise Failure("Slicewright is not running; start it with `slicewright up`")
         pending = status["pending"]
@@ -62,7 +62,8 @@ def await_settled(
             raise Failure("\n".join([heading, *lines]))
         worst = max(pending, key=lambda each: each["state"] == "retrying")
         progress(f"{len(pending)} to go; {worst['kind']} {worst['name']}: {worst['reason']}")
-        status = client.get("status", after=status["revision"], timeout=0.25)
+        time.sleep(min(len(pending) / 1000, 1.0))  # Asking must not take the time of the work that we await.
+        status = client.get("status", after=status["revision"], timeout=0.25, brief=True)
     return status
 
 

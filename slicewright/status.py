@@ -26,6 +26,8 @@ from xproto.generated.models_pb2 import (
     VSPGWUTenant,
 )
 
+UNTRIED = "being brought up to date"
+
 
 @dataclass
 class ReplicaStatus:
@@ -143,12 +145,14 @@ class Status:
     monitor: dict[str, Any] = field(default_factory=dict)
 
 
-def build_status(context: Context) -> Status:
+def build_status(context: Context, brief: bool = False) -> Status:
     view = context.store.snapshot()
     orchestrator = context.orchestrator
     observed = orchestrator.control.loop.latest if orchestrator else Observation()
     round_trips = orchestrator.control.edge.latest if orchestrator else RoundTrips()
-    reader = _Reader(view, orchestrator is not None, _sessions(context), observed, round_trips)
+    reader = _Reader(
+        view, orchestrator is not None, None if brief else _sessions(context), observed, round_trips
+    )
     tenants = view.all_derived(TenantWithContainer)
     edge = context.deployment.settings.edge_site()
     pending = _pending(context, view)
@@ -163,7 +167,7 @@ def build_status(context: Context) -> Status:
         settled=orchestrator is not None and not pending,
         revision=view.revision,
         endpoints=endpoints,
-        services=[reader.service(contract) for contract in view.all(Contract)],
+        services=[] if brief else [reader.service(contract) for contract in view.all(Contract)],
         functions=[
             ObjectStatus(
                 kind_of(tenant),
@@ -203,12 +207,16 @@ def _pending(context: Context, view: View) -> list[ObjectStatus]:
         elif obj.deleted:
             state, reason = "waiting", "being deleted"
         elif obj.state != "ready" or obj.enacted_revision != obj.revision or not engine.has_tried(obj):
-            state, reason = "waiting", "being brought up to date"
-        elif isinstance(obj, NSSFTenant) and not is_current(obj, view):
-            state, reason = "waiting", "the slice table is on its way"
+            state, reason = "waiting", UNTRIED
         else:
             continue
         pending.append(ObjectStatus(kind_of(obj), getattr(obj, "name", ""), state, reason))
+    # Comparing tables costs much, and says little while objects are still changing.
+    if not any(each.kind == "NSSFTenant" or each.reason in (UNTRIED, "booting") for each in pending):
+        stale = [nssf for nssf in view.all(NSSFTenant) if not is_current(nssf, view)]
+        pending += [
+            ObjectStatus("NSSFTenant", n.name, "waiting", "the slice table is on its way") for n in stale
+        ]
     return pending
 
 

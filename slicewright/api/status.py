@@ -17,12 +17,19 @@ Count = Annotated[int, Query(ge=0, lt=2**63)]
 
 @router.get("/status")
 async def status(
-    context: Current, _: Reader, after: Count | None = None, timeout: Annotated[float, Query(ge=0, le=30)] = 1
+    context: Current,
+    _: Reader,
+    after: Count | None = None,
+    timeout: Annotated[float, Query(ge=0, le=30)] = 1,
+    brief: bool = False,
 ) -> Status:
-    """With `after`, first wait up to `timeout` seconds for a later revision than that."""
+    """With `after`, first wait up to `timeout` seconds for a later revision than that.
+
+    `brief` leaves `services` empty, which is cheaper for a caller that waits for `settled`.
+    """
     if after is not None:
         await context.revisions.wait(after, timeout)
-    return await to_thread.run_sync(build_status, context, limiter=context.status_threads)
+    return await to_thread.run_sync(build_status, context, brief, limiter=context.status_threads)
 
 
 @router.get("/events")

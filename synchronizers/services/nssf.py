@@ -25,8 +25,15 @@ REFRESH_PATIENCE = 60.0  # A million new subscribers take the NSSF some seconds 
 
 def is_current(nssf: NSSFTenant, view: View) -> bool:
     """Whether it answers from the table that the models call for."""
-    wanted = digest(build_table(view).to_json()), subscribers_digest(view)
+    if not nssf.table_digest:  # A push is under way.
+        return False
+    wanted = view.derived(_table_and_digest)[1], subscribers_digest(view)
     return (nssf.table_digest, nssf.subscribers_digest) == wanted
+
+
+def _table_and_digest(view: View) -> tuple[SliceTable, str]:
+    table = build_table(view)
+    return table, digest(table.to_json())
 
 
 class NssfSynchronizer(TenantSynchronizer[NSSFTenant]):
@@ -81,8 +88,8 @@ class NssfSynchronizer(TenantSynchronizer[NSSFTenant]):
 
     def _publish(self, tenant: NSSFTenant, attempt: Pass, nssf: NssfClient) -> None:
         view = attempt.view
-        table = build_table(view)
-        table_digest, subscribers = digest(table.to_json()), subscribers_digest(view)
+        table, table_digest = view.derived(_table_and_digest)
+        subscribers = subscribers_digest(view)
         # Another version means that the database was lost, restored or written by somebody else.
         intact = nssf.state(refresh=True).version == tenant.table_version
         same_subscribers = intact and subscribers == tenant.subscribers_digest
