@@ -16,7 +16,7 @@ from xproto.generated.models_pb2 import NSSFTenant, VSPGWCTenant, VSPGWUTenant
 # A deleted gateway must give its server up even while the slice table cannot be pushed.
 WITHDRAWAL_PATIENCE = 30.0
 
-GatewayT = TypeVar("GatewayT", VSPGWCTenant, VSPGWUTenant)
+GatewayT = TypeVar("GatewayT", bound=VSPGWCTenant | VSPGWUTenant)
 
 
 class _Gateway(TenantSynchronizer[GatewayT]):

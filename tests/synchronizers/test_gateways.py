@@ -7,21 +7,30 @@ from slice_control.contract_file import read_contracts
 from slice_control.contracts import apply_contracts
 from slice_control.core_network import ensure_core
 from slice_control.policies import keep_in_step
+from synchronizers.backends import Server
 from synchronizers.base import Defaults, Pass
 from synchronizers.faults import Waiting
 from synchronizers.services import gateways
-from tests.support.memory_cloud import MemoryCloud
 from xproto.generated.models_pb2 import VSPGWCTenant
+
+
+class Cloud:
+    def __init__(self):
+        self.running = {}
+
+    def ensure_server(self, spec):
+        return self.running.setdefault(spec.name, Server(spec.name, "running", "1", {"spgwc": "10.0.8.2"}))
+
+    def delete_server(self, name):
+        del self.running[name]
 
 
 def test_while_no_table_can_be_pushed_a_deleted_gateway_frees_its_server_but_not_its_address(
     tmp_path, monkeypatch
 ):
-    store, cloud = ModelStore(f"sqlite:///{tmp_path}/models.db", policies=[keep_in_step]), MemoryCloud("")
+    store, cloud = ModelStore(f"sqlite:///{tmp_path}/models.db", policies=[keep_in_step]), Cloud()
     world = SimpleNamespace(
-        cloud=SimpleNamespace(
-            ensure_server=lambda spec: cloud.ensure_server(spec, 0), delete_server=cloud.delete_server
-        ),
+        cloud=cloud,
         fabric=SimpleNamespace(plug=lambda _: None, unplug=lambda _: None),
         defaults=Defaults(),
     )

@@ -66,6 +66,7 @@ def restart(network, victim):
             (now := network.cloud.servers()[victim.name]).state == "running" and now.boot_id != victim.boot_id
         )
     )
+    eventually(lambda: network.api.get("status")["settled"], 60, "the NSSF offers it again")
     await_settled(network.api, 60)
 
 
