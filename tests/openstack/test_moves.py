@@ -61,13 +61,6 @@ def test_a_move_that_a_dead_orchestrator_began_is_followed_and_not_repeated(clou
     assert len(migrations(before.boot_id)) == tries + 1
 
 
-def test_a_new_server_goes_to_its_tenants_zone_and_not_to_the_node_that_it_left(cloud):
-    assert (
-        patiently(lambda: cloud.ensure_server(spec("heir", "lan", node="edge-1", zone="core"))).node
-        == "core-1"
-    )
-
-
 def test_a_server_that_is_not_pinned_moves_by_the_scheduler(cloud):
     compute = connect().compute
     server = patiently(lambda: cloud.ensure_server(spec("free", "lan", node="core-1", zone="core")))

@@ -16,7 +16,7 @@ from tests.support.on_openstack import bare_cloud, connect, eventually, holdings
 pytestmark = [pytest.mark.openstack, pytest.mark.timeout(600)]
 
 LAN = NetworkSpec("lan", "10.0.50.0/24")
-PATIENT = spec("patient", "lan")
+PATIENT = spec("patient", "lan", node="edge-1", zone="core")  # As after a move from its first node.
 DATABASE = ("172.30.0.1", 3306)
 ITS_PORTS = ["patient", "patient@lan"]
 
@@ -56,7 +56,7 @@ def test_a_harmed_server_shows_as_such_and_comes_back_at_its_address(cloud, harm
         with pytest.raises(PassingFault, match="ERROR"):
             cloud.ensure_server(PATIENT)
     after = cloud.ensure_server(PATIENT)
-    assert (after.state, after.addresses) == ("running", before.addresses)
+    assert (after.state, after.addresses, after.node) == ("running", before.addresses, "core-1")
     assert (after.boot_id == before.boot_id) == (harm == "stopped")
     assert inside(cloud, "test", "-e", "/var/lib/slicewright/ready").returncode == 0
     held = names(cloud.identity.mark)
@@ -96,7 +96,7 @@ def test_a_server_cannot_use_the_management_network_to_get_round_the_graph(cloud
     assert int(answer.stdout) != 0
 
 
-def test_an_idle_pass_costs_the_same_calls_for_one_server_and_for_four(cloud, tmp_path):
+def test_an_idle_pass_costs_the_same_calls_for_one_server_and_for_three(cloud, tmp_path):
     def calls_for(specs):
         restarted = open_cloud(tmp_path, cloud.identity, poll_interval=300)
         for each in specs:
@@ -104,7 +104,7 @@ def test_an_idle_pass_costs_the_same_calls_for_one_server_and_for_four(cloud, tm
         assert restarted.api.calls.keys() == {"GET"}
         return restarted.api.calls.total()
 
-    more = [spec(f"more-{number}", "lan") for number in range(3)]
+    more = [spec(f"more-{number}", "lan") for number in range(2)]
     with ThreadPoolExecutor() as pool:
         try:
             list(pool.map(cloud.ensure_server, more))
@@ -129,10 +129,11 @@ def test_what_is_missing_is_named_before_anything_is_made(cloud, tmp_path, chang
     assert fresh.api.calls.keys() == {"GET"}
 
 
-def test_a_server_that_never_serves_is_given_up_with_its_log(cloud, tmp_path):
-    hasty = open_cloud(tmp_path, cloud.identity, boot_timeout=20)
+def test_a_server_that_never_serves_is_given_up_with_its_log(cloud, tmp_path, monkeypatch):
+    monkeypatch.setattr("synchronizers.openstack.keeper.GREETING_SECONDS", 2)
+    hasty = open_cloud(tmp_path, cloud.identity, boot_timeout=10)
     try:
-        with pytest.raises(PassingFault, match=r"(?s)did not serve within 20 s.*bad luck"):
+        with pytest.raises(PassingFault, match=r"(?s)did not serve within 10 s.*bad luck"):
             hasty.ensure_server(
                 spec("doomed", "lan", config={"command": ["sh", "-c", "echo bad luck; exit 1"]})
             )

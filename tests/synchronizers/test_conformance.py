@@ -8,10 +8,12 @@ import sys
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
+from functools import partial
 from ipaddress import ip_address, ip_network
 
 import pytest
 
+from slicewright.settings.cloud import CloudSettings
 from synchronizers.backends import Cloud, Fabric, NetworkSpec, ServerSpec
 from synchronizers.faults import PassingFault, PermanentFault, Waiting
 from synchronizers.openstack.fabric import NeutronFabric
@@ -20,14 +22,16 @@ from synchronizers.openstack.options import Options
 from synchronizers.vtn import VtnFabric
 from tests.support import on_openstack, testbeds, vtn_double
 from tests.support.guests import NETWORKS
+from tests.support.on_openstack import patiently
 from tests.support.system import eventually
 
 pytestmark = [pytest.mark.integration, pytest.mark.timeout(600)]
 
 PORT = 7000
 LISTEN = f"""
-import pathlib, socket, sys
+import os, pathlib, socket, sys
 listener = socket.create_server(("", {PORT}))
+pathlib.Path(sys.argv[1], "listener").write_text(os.urandom(8).hex())
 pathlib.Path(sys.argv[1], "ready").touch()
 while True:
     with listener.accept()[0] as link:
@@ -91,20 +95,8 @@ class Site:
         eventually(lambda: open_pairs() == allowed, 90, f"just {sorted(allowed)} are open")
 
 
-def patiently(call):
-    """As the engine does."""
-
-    def attempt():
-        try:
-            return [call()]
-        except Waiting:
-            return None
-
-    return eventually(attempt, 300)[0]
-
-
 def local(folder):
-    with testbeds.started(folder) as testbed:
+    with testbeds.started(folder, nodes=CloudSettings().testbed.compute_nodes()) as testbed:
         yield Site(testbed.cloud, testbed.fabric, sys.executable)
 
 
@@ -201,6 +193,27 @@ def test_a_network_and_a_server_come_and_go(site):
         site.fabric.wire(NETWORKS)
         site.cloud.delete_network("extra")
     assert sorted(site.cloud.servers()) == sorted(NAMES)
+
+
+def test_a_server_moves_to_another_zone_and_back_as_it_is(site):
+    before = site.cloud.servers()["core"]
+    other = min({node.zone for node in site.cloud.nodes()} - {before.zone})
+    assert site.boot(site.spec("core", zone=other)) == before, "only move_server moves it"
+    with pytest.raises((PassingFault, PermanentFault), match="atlantis"):
+        site.cloud.move_server("core", "atlantis")
+    with pytest.raises((Waiting, PassingFault, PermanentFault), match="nobody"):
+        site.cloud.move_server("nobody", other)
+    process = site.run("core", "cat", f"{before.inventory['instance_dir']}/listener").stdout
+    assert process
+    zones = {node.name: node.zone for node in site.cloud.nodes()}
+    for zone in other, other, before.zone:
+        moved = patiently(partial(site.cloud.move_server, "core", zone))
+        site.fabric.plug(moved)
+        assert (moved.zone, zones[moved.node], moved.state) == (zone, zone, "running")
+        assert (moved.addresses, moved.boot_id) == (before.addresses, before.boot_id)
+        assert site.cloud.servers()["core"] == moved
+        eventually(partial(site.connects, site.cloud.servers()["ran"], moved, 10), 90)
+    assert site.run("core", "cat", f"{before.inventory['instance_dir']}/listener").stdout == process
 
 
 @pytest.mark.parametrize(

@@ -1,5 +1,6 @@
 """Start one OpenStack service. Debian's python3-* packages have the code but few of the commands."""
 
+import gc
 import importlib
 import os
 import sys
@@ -76,6 +77,10 @@ def neutron():
     importlib.import_module("neutron.cmd.eventlet")  # Patches the standard library, so it comes first.
     _load_relations_by_key()
     from neutron.cmd.eventlet import server
+    from neutron.plugins.ml2 import ovo_rpc
+
+    # It would read each changed object again to send it to agents, and ours reads the tables.
+    ovo_rpc._ObjectChangeHandler.handle_event = lambda *_, **__: None
 
     _arguments("neutron-server", "neutron.conf")
     server.main()
@@ -137,4 +142,5 @@ def nova_schema():
 
 
 if __name__ == "__main__":
+    gc.set_threshold(100_000, 20, 100)  # The ORM makes objects so fast that the collector would never rest.
     globals()[sys.argv[1]](*sys.argv[2:])
