@@ -51,7 +51,11 @@ def await_settled(
     """Return the status once all that the models ask for is in force."""
     deadline = time.monotonic() + timeout
     status: dict[str, Any] = client.get("status", brief=True)
-    while not (status["settled"] and (status := client.get("status"))["settled"]):
+    while True:
+        if status["settled"]:
+            status = client.get("status")
+            if status["settled"]:
+                return status
         if not status["running"]:
             raise Failure("Slicewright is not running; start it with `slicewright up`")
         pending = status["pending"]
@@ -64,7 +68,6 @@ def await_settled(
         progress(f"{len(pending)} to go; {worst['kind']} {worst['name']}: {worst['reason']}")
         time.sleep(min(len(pending) / 1000, 1.0))  # Asking must not take the time of the work that we await.
         status = client.get("status", after=status["revision"], timeout=0.25, brief=True)
-    return status
 
 
 def stop(home: Home) -> bool:

@@ -11,7 +11,7 @@ from slice_control.edge_specs import FunctionSpec
 from slice_control.loop import Observation
 from slice_control.monitoring.readings import Flag
 from slicewright.api.context import Context
-from synchronizers.engine import kind_of
+from synchronizers.recorder import kind_of
 from synchronizers.services.nssf import is_current
 from synchronizers.slice_table import Rates
 from synchronizers.tenants import is_running

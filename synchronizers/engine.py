@@ -7,30 +7,22 @@ from collections.abc import Callable, Iterable
 from contextlib import nullcontext, suppress
 from typing import Any, Literal
 
-from model_store import LeaseLost, ModelStore, StoreError, Transaction, View, require_lease
+from model_store import LeaseLost, ModelStore, StoreError, View, require_lease
 from model_store.membership import Membership
 from synchronizers.base import Pass, Synchronizer
 from synchronizers.faults import PassingFault, PermanentFault, Waiting
 from synchronizers.needs import Needs
+from synchronizers.recorder import Recorder, kind_of, title
 from synchronizers.schedule import Backoff, Outcome, Schedule
 from synchronizers.shares import lease_of
 from xproto.generated.models_pb2 import XOSBase
 
 log = logging.getLogger(__name__)
 
-XOS_BACKEND_CODES: dict[Outcome, int] = {"waiting": 0, "ready": 1, "retrying": 2, "error": 2}
 LONGEST_STATUS = 1024
 
 Observer = Callable[[str, Outcome, float], None]
 """Told the kind, outcome and seconds of each pass."""
-
-
-def kind_of(obj: Any) -> str:
-    return str(obj.DESCRIPTOR.name)
-
-
-def title(obj: Any) -> str:
-    return f"{kind_of(obj)} {getattr(obj, 'name', '') or obj.id}"
 
 
 class Engine:
@@ -54,7 +46,7 @@ class Engine:
         self._tried_revision: dict[int, int] = {}
         self._reported_revision: dict[int, int] = {}
         self._needs = Needs()
-        self._failures: dict[int, str] = {}
+        self._recorder = Recorder(store)
         self._unswept: dict[int, str] = {}
         self._membership = membership
         self.holding = membership.holding if membership else lambda _: nullcontext(True)
@@ -230,7 +222,7 @@ class Engine:
             return outcome  # The stop itself may be what failed it.
         for observe in self.observers:
             observe(kind_of(obj), outcome, time.monotonic() - started)
-        self._record(obj, attempt, outcome, reason[:LONGEST_STATUS])
+        self._recorder.record(obj, attempt, outcome, reason[:LONGEST_STATUS])
         self._reported_revision[object_id] = obj.revision
         return None if obj.deleted and outcome == "ready" else outcome
 
@@ -279,32 +271,6 @@ class Engine:
         self.wake(need for need in self._needs.of(object_id) if self._schedule.outcome(need) == "waiting")
         self._needs.replace(object_id, set())
         self._schedule.forget(object_id)
-        for table in (self._tried_revision, self._reported_revision, self._failures):
+        self._recorder.forget(object_id)
+        for table in (self._tried_revision, self._reported_revision):
             table.pop(object_id, None)
-
-    def _record(self, obj: Any, attempt: Pass, outcome: Outcome, reason: str) -> None:
-        attempt.report(obj, state=outcome, backend_code=XOS_BACKEND_CODES[outcome], backend_status=reason)
-        attempt.report(obj, tried_revision=obj.revision)
-        # The revision as fetched: an edit made during the pass stays pending.
-        if outcome == "ready" and obj.enacted_revision != obj.revision:
-            attempt.report(obj, enacted=time.time(), enacted_revision=obj.revision)
-        gone = obj.deleted and outcome == "ready"
-        failed = outcome in ("retrying", "error")
-        news = self._failures.get(obj.id) != reason if failed else outcome == "ready" != obj.state
-
-        def write(tx: Transaction) -> None:
-            for object_id, feedback in attempt.findings.items():
-                tx.report(object_id, **feedback)
-            subject = getattr(obj, "name", "") or str(obj.id)
-            if gone:
-                tx.purge(obj)
-                tx.event("gone", subject, f"{title(obj)} is gone")
-            elif news:
-                tx.event(outcome, subject, f"{title(obj)}: {reason}" if failed else f"{title(obj)} is ready")
-
-        if gone or news or attempt.has_news():
-            self._store.edit(write, actor="synchronizer")
-        if failed and news:
-            self._failures[obj.id] = reason
-        elif outcome == "ready":
-            self._failures.pop(obj.id, None)

@@ -5,11 +5,11 @@ import signal
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing
+from contextlib import closing, contextmanager, suppress
 
 import pytest
 
-from model_store import ModelStore
+from model_store import ModelStore, StoreUnavailable
 from slicewright.errors import Failure
 from slicewright.lifecycle import await_settled
 from synchronizers.faults import PermanentFault
@@ -51,6 +51,40 @@ def test_edits_on_all_nodes_at_once_lose_nothing_and_are_read_at_once(galera):
         assert [flavor.id for flavor in store.snapshot().all(Flavor)] == list(range(1, 61))
     conflicts = ("wsrep_local_cert_failures", "wsrep_local_bf_aborts")
     assert sum(int(node.status(name)) for node in galera.nodes for name in conflicts), "nothing was tested"
+
+
+@contextmanager
+def hung(node):
+    node.process.send_signal(signal.SIGSTOP)
+    try:
+        yield
+    finally:
+        node.process.send_signal(signal.SIGCONT)
+
+
+@contextmanager
+def cut_off(node):
+    with node.connect() as connection:
+        connection.query("SET GLOBAL wsrep_provider_options = 'gmcast.isolate=1'")
+        try:
+            eventually(lambda: node.status("wsrep_ready") == "OFF", what="it has lost its quorum")
+            yield
+        finally:
+            connection.query("SET GLOBAL wsrep_provider_options = 'gmcast.isolate=0'")
+
+
+@pytest.mark.parametrize("trouble", [hung, cut_off])
+def test_the_store_leaves_a_node_that_does_not_serve(galera, trouble):
+    def edit():
+        with suppress(StoreUnavailable):
+            return store.edit(lambda tx: tx.create(Flavor(name="after")))
+
+    with closing(ModelStore(galera.new_database()[0])) as store:
+        store.edit(lambda tx: tx.create(Flavor(name="before")))
+        with trouble(galera.nodes[0]):
+            eventually(edit, what="an edit lands")
+            assert [flavor.name for flavor in store.snapshot().all(Flavor)] == ["before", "after"]
+    eventually(galera.is_whole, 90, "the node is back")
 
 
 def test_the_work_goes_on_through_a_freeze_a_lost_node_and_a_death(galera, tmp_path, record_property):

@@ -1,4 +1,4 @@
-"""Leases and fencing. The tests play each member's rounds themselves, so nothing depends on timing."""
+"""Leases and fencing. Most tests play each member's rounds themselves, and so wait for nothing."""
 
 import signal
 import subprocess
@@ -10,6 +10,7 @@ import pytest
 from model_store import LeaseLost, require_lease
 from model_store.membership import Membership, Timing
 from model_store.mysql import SILENCE_SECONDS
+from tests.support.system import eventually
 from xproto.generated.models_pb2 import Flavor
 
 SPREAD = [f"share-{number}" for number in range(6)]
@@ -98,27 +99,39 @@ def test_a_restart_takes_over_at_once_and_alone_it_writes_nothing(join):
 
 FREEZE_IN_AN_EDIT = """
 import os, signal, sys
+from sqlalchemy import Connection
 from model_store import ModelStore
+from model_store.membership import Membership
 from xproto.generated.models_pb2 import Flavor
-def edit(tx):
-    tx.create(Flavor(name="frozen"))
+store = ModelStore(sys.argv[1])
+member = Membership(store.database, "frozen", ["leader"])
+member.start()
+def freeze_then_commit(connection, commit=Connection.commit):
     print(flush=True)
     os.kill(os.getpid(), signal.SIGSTOP)
-ModelStore(sys.argv[1]).edit(edit)
+    commit(connection)
+Connection.commit = freeze_then_commit  # By then it has passed the fence, and holds every lock.
+with member.holding("leader"):
+    store.edit(lambda tx: tx.create(Flavor(name="frozen")))
 """
 
 
 @pytest.mark.integration
-def test_the_write_lock_is_taken_from_a_frozen_process_but_not_from_a_slow_one(open_store, mariadb):
+def test_the_locks_are_taken_from_a_frozen_process_but_not_from_a_slow_one(open_store, mariadb):
     url = mariadb.new_database()
     store, slow = open_store(url), open_store(mariadb.new_database())
+    peer = Membership(store.database, "peer", ["leader"])
     command = [sys.executable, "-c", FREEZE_IN_AN_EDIT, url]
     with subprocess.Popen(command, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as frozen:
         try:
             frozen.stdout.readline()
+            peer.start()
             slow.edit(lambda tx: (time.sleep(SILENCE_SECONDS + 1), tx.create(Flavor(name="slow"))))
-            store.edit(lambda tx: tx.create(Flavor(name="awake")))
+            eventually(lambda: peer.held, what="the peer takes over")
+            with peer.holding("leader"):
+                store.edit(lambda tx: tx.create(Flavor(name="awake")))
         finally:
+            peer.stop()
             frozen.send_signal(signal.SIGCONT)
         assert "StoreUnavailable" in frozen.stderr.read()
     assert [flavor.name for flavor in store.snapshot().all(Flavor)] == ["awake"]

@@ -73,6 +73,10 @@ class Galera:
                 node.process.wait()
         shutil.rmtree(self.folder)
 
+    def is_whole(self):
+        wanted = {"wsrep_cluster_size": "3", "wsrep_local_state_comment": "Synced"}
+        return all(node.status(name) == value for node in self.nodes for name, value in wanted.items())
+
     def new_database(self):
         """A URL for each node, which names that node first and then the others."""
         name = self.nodes[0].new_database().rpartition("/")[2]
