@@ -67,7 +67,7 @@ class Enb(StandIn):
                 self._hang_up(ue, apn)
                 taken = {session.number for session in ue.sessions.values()}
                 ue.sessions[apn] = Session(
-                    granted, teid, next(n for n in itertools.count() if n not in taken)
+                    granted | {"apn": apn}, teid, next(n for n in itertools.count() if n not in taken)
                 )
                 self._ues[imsi] = ue
                 if self.user_plane:
