@@ -4,9 +4,15 @@ import logging
 import time
 from pathlib import Path
 
+from local_testbed.processes import run_tool
 from local_testbed.standins import control
 from local_testbed.standins.instance import Config, StandIn
 from local_testbed.standins.packets import Flow, Passage
+from local_testbed.standins.shaping import device_of
+
+_OUT_OF_UES_REACH = (
+    'table ip function { chain input { type filter hook input priority 0; iifname "%s" drop; }; }'
+)
 
 log = logging.getLogger(__name__)
 
@@ -15,10 +21,9 @@ class Function(StandIn):
     def __init__(self, folder: Path, config: Config) -> None:
         super().__init__(folder, config)
         self._busy_at, self._packets = time.monotonic(), 0
-        control.serve(
-            "0.0.0.0" if self.user_plane else self.address, control.REPORT_PORT, {"activity": self._activity}
-        )
+        control.serve(self.address, control.REPORT_PORT, {"activity": self._activity})
         if self.user_plane:
+            run_tool("nft", "-f", "-", feed=_OUT_OF_UES_REACH % device_of(self.address))
             self.passage = Passage(self.address)
             control.in_background(self._run)
 
