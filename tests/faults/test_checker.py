@@ -10,7 +10,8 @@ from nssf_vnf.database import read_table, write_table
 from nssf_vnf.sql import Connection
 from synchronizers.backends import ServerSpec
 from tests.faults.checks import Inspection
-from tests.faults.plan import WATCHED, Call, Edit, Plan, draw, imsi_of
+from tests.faults.injection import inject
+from tests.faults.plan import WATCHED, Call, Edit, Fault, Plan, draw, imsi_of
 from tests.faults.users import Users
 from tests.support.system import eventually
 
@@ -19,6 +20,15 @@ pytestmark = pytest.mark.integration
 
 def notices(game, words):
     eventually(lambda: any(words in each for each in Inspection(game.rig, game.users).problems()), 90, words)
+
+
+def test_the_wrappers_are_in_the_orchestrators_way(game):
+    causes = {"cloud": "the cloud answers 503", "vtn": "503", "ansible": "the playbook standin.yml"}
+    for rate, (part, cause) in enumerate(causes.items(), start=11):
+        with inject(game.rig, Fault("fail", part, 0, 0)):
+            game.users.edit(Edit(0, "web", {"web1": (rate, 1)}))
+            notices(game, cause)
+            eventually(lambda part=part: game.rig.trouble.hits()[f"fail {part}"])
 
 
 def test_a_lost_edit(game):
