@@ -26,6 +26,10 @@ def installed(tmp_path):
     install = [sys.executable, "-m", "pip", "--python", environment / "bin/python", "install", "--no-deps"]
     subprocess.run([*install, "--no-index", *tmp_path.glob("*.whl")], check=True, capture_output=True)
     (packages,) = environment.glob("lib/python*/site-packages")
+    console = "slicewright/console/static"
+    assert {file.relative_to(packages) for file in (packages / console).rglob("*")} == {
+        file.relative_to(ROOT) for file in (ROOT / console).rglob("*")
+    }
     (packages / "libraries.pth").write_text(sysconfig.get_path("purelib"))
     return environment / "bin/slicewright"
 
