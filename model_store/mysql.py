@@ -27,6 +27,8 @@ _KEEPALIVE_SECONDS = 1.0
 class _Connection(pymysql.Connection):  # type: ignore[misc]
     """May be pinged from another thread between its statements."""
 
+    _default_tls: Any = None
+
     def __init__(self, patience: float, **arguments: Any) -> None:
         self._in_use = threading.RLock()
         self._patience = patience
@@ -65,6 +67,13 @@ class _Connection(pymysql.Connection):  # type: ignore[misc]
         with suppress(OSError, AttributeError):
             self._sock.shutdown(socket.SHUT_RDWR)
 
+    def _create_ssl_ctx(self, options: Any) -> Any:
+        """With no TLS options, PyMySQL would spend 40 ms on the system's certificates for each connection."""
+        if options:
+            return super()._create_ssl_ctx(options)
+        _Connection._default_tls = _Connection._default_tls or super()._create_ssl_ctx(options)
+        return _Connection._default_tls
+
     @contextmanager
     def _speaking(self, timeout: float) -> Iterator[None]:
         with self._in_use:
@@ -83,7 +92,12 @@ class Servers:
         self._lent: set[_Connection] = set()
         self._closed = threading.Event()
         self.engine: Engine = create_engine(
-            url, isolation_level="REPEATABLE READ", pool_pre_ping=True, max_overflow=32
+            url,
+            isolation_level="REPEATABLE READ",
+            pool_pre_ping=True,
+            pool_size=16,
+            max_overflow=24,
+            pool_use_lifo=True,
         )
         event.listen(self.engine, "do_connect", lambda _dialect, _record, _, named: self._connect(named))
         event.listen(self.engine, "checkout", lambda each, *_: self._lent.add(each))

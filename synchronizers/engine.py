@@ -21,6 +21,9 @@ log = logging.getLogger(__name__)
 
 LONGEST_STATUS = 1024
 
+Ending = Outcome | Literal["elsewhere", "later"] | None
+"""Besides a pass's outcome: a peer has the object, what it needs has not had a pass yet, or it is no more."""
+
 Observer = Callable[[str, Outcome, float], None]
 """Told the kind, outcome and seconds of each pass."""
 
@@ -166,7 +169,7 @@ class Engine:
                     self._lock.wait(None if when is None else when - now)
 
     def _work(self, object_id: int) -> None:
-        outcome: Outcome | Literal["elsewhere"] | None = "retrying"
+        outcome: Ending = "retrying"
         try:
             outcome = self._reconcile(object_id)
         except StoreError as error:
@@ -174,21 +177,25 @@ class Engine:
         finally:
             with self._lock:
                 self._free_workers += 1
-                self._unswept.pop(object_id, None)
-                if outcome is None:
-                    self._forget(object_id)
-                elif outcome == "elsewhere":
-                    self._schedule.drop(object_id, time.monotonic())
-                    self._reported_revision.pop(object_id, None)
-                else:
-                    first = self._schedule.outcome(object_id) is None
-                    self._schedule.finish(object_id, outcome, time.monotonic())
-                    if first:
-                        self.wake(self._needs.dependants(object_id))
+                self._end(object_id, outcome)
                 self._lock.notify_all()
 
-    def _reconcile(self, object_id: int) -> Outcome | Literal["elsewhere"] | None:
-        """None means that the object is no more."""
+    def _end(self, object_id: int, ending: Ending) -> None:
+        if ending == "later":  # The first pass of what it needs will wake it.
+            self._schedule.drop(object_id, time.monotonic())
+            return
+        self._unswept.pop(object_id, None)
+        if self._schedule.outcome(object_id) is None:
+            self.wake(self._needs.dependants(object_id))
+        if ending is None:
+            self._forget(object_id)
+        elif ending == "elsewhere":
+            self._schedule.drop(object_id, time.monotonic())
+            self._reported_revision.pop(object_id, None)
+        else:
+            self._schedule.finish(object_id, ending, time.monotonic())
+
+    def _reconcile(self, object_id: int) -> Ending:
         known = self._store.latest().by_id(object_id)
         if known is None:
             return None
@@ -206,7 +213,7 @@ class Engine:
             with suppress(Exception):  # Its own engine reports that.
                 self._note_needs(obj, self._store.latest())
 
-    def _run_pass(self, object_id: int) -> Outcome | None:
+    def _run_pass(self, object_id: int) -> Ending:
         attempt = Pass(self._store)
         require_lease()
         obj: Any = attempt.view.by_id(object_id)
@@ -216,6 +223,8 @@ class Engine:
             self._store.edit(lambda tx: tx.purge(obj))
             return None
         self._tried_revision[object_id] = obj.revision
+        if self._is_early(obj, attempt.view):
+            return "later"
         started = time.monotonic()
         outcome, reason = self._try(obj, attempt)
         if self._stopping.is_set() and outcome != "ready":
@@ -254,10 +263,20 @@ class Engine:
             self._needs.replace(obj.id, {need.id for need in needs})
         return needs
 
+    def _is_early(self, obj: Any, view: View) -> bool:
+        """After a start, what was ready waits its turn in silence, and is not shown as waiting."""
+        if obj.state == "ready" and not obj.deleted and self._schedule.outcome(obj.id) is None:
+            with suppress(Exception):  # The pass itself reports that.
+                return any(need.enacted and self._is_unseen(need) for need in self._note_needs(obj, view))
+        return False
+
+    def _is_unseen(self, obj: Any) -> bool:
+        return self.owns(obj) and self._schedule.outcome(obj.id) is None
+
     def _await_needs(self, obj: Any, view: View) -> None:
         # Once enacted is enough: a later fault in one object must not stop the repair of another.
         for need in self._note_needs(obj, view):
-            if not need.enacted or (self.owns(need) and self._schedule.outcome(need.id) is None):
+            if not need.enacted or self._is_unseen(need):
                 raise Waiting(f"waiting for {title(need)}")
 
     def _await_dependants(self, obj: Any, view: View) -> None:

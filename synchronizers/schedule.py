@@ -73,7 +73,7 @@ class Schedule:
         self._put(key, now + delay)
 
     def drop(self, key: int, now: float) -> None:
-        """End a pass that found the object to be another's. After a wake it may no longer be."""
+        """End a pass that was not ours to make yet. Only a wake, even during it, brings another."""
         woken = key in self._woken
         self.forget(key)
         if woken:

@@ -169,3 +169,23 @@ def test_a_deleted_object_with_no_synchronizer_is_purged(rig):
     rig.store.edit(lambda tx: tx.delete(image))
     rig.start()
     eventually(lambda: rig.store.snapshot().by_id(image.id) is None)
+
+
+def test_a_restart_checks_in_order_and_writes_nothing(rig):
+    rig.create("base")
+    top = rig.create("top", flavor="base")
+    rig.start()
+    rig.reaches("top", "ready")
+    rig.engine.stop()
+    revision = rig.store.snapshot().revision
+    rig.steered.log.clear()
+    entered, release = rig.hold("base")
+    rig.start()
+    assert entered.wait(30)
+    rig.create("bystander")
+    assert rig.reaches("bystander", "ready")
+    assert not rig.engine.has_tried(top)
+    release.set()
+    eventually(lambda: rig.engine.has_tried(top))
+    assert [each for each in rig.steered.log if "bystander" not in each][:2] == ["sync base", "sync top"]
+    assert rig.store.snapshot().revision == revision + 2  # The bystander's creation, and its report.
