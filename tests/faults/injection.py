@@ -5,6 +5,7 @@ import signal
 import time
 from contextlib import contextmanager
 
+CALL_PATIENCE = 4
 RESTART_PATIENCE = 6
 """The other faults wait so long for a new orchestrator, so that it starts among them."""
 
@@ -28,8 +29,15 @@ def sleep_until(moment):
 
 @contextmanager
 def _trouble(rig, fault):
+    """If no call has met it by its end, it waits a while for one, and then lasts its length again."""
+    before = rig.trouble.hits()[str(fault)]
     rig.trouble.begin(fault.target, fault.action)
     yield
+    deadline = time.monotonic() + CALL_PATIENCE
+    while rig.trouble.hits()[str(fault)] == before and time.monotonic() < deadline:
+        time.sleep(0.05)
+        if rig.trouble.hits()[str(fault)] > before:
+            time.sleep(fault.ends - fault.begins)
     rig.trouble.end(fault.target)
 
 
