@@ -53,7 +53,7 @@ def await_settled(
     status: dict[str, Any] = client.get("status", brief=True)
     while True:
         if status["settled"]:
-            status = client.get("status")
+            status = dict(client.get("status"))
             if status["settled"]:
                 return status
         if not status["running"]:

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, ClassVar, Generic, TypeVar
 
-from model_store import ModelStore, View
+from model_store import ModelStore, Transaction, View
 from synchronizers.ansible import Ansible
 from synchronizers.backends import Cloud, Fabric
 
@@ -50,7 +50,12 @@ class Pass:
 
     def report_now(self, *objects: Any, **feedback: Any) -> None:
         """Store feedback before going on, for what a crash must not lose."""
-        self._store.edit(lambda tx: [tx.report(obj.id, **feedback) for obj in objects])
+
+        def write(tx: Transaction) -> None:
+            for obj in objects:
+                tx.report(obj.id, **feedback)
+
+        self._store.edit(write)
 
     def has_news(self) -> bool:
         """Whether the findings would change anything. Asking spares an idle re-check the write lock."""

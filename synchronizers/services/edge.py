@@ -25,7 +25,7 @@ from xproto.generated.models_pb2 import (
 REPORT_PORT, GTP_C_PORT, GTP_U_PORT = 7400, 2123, 2152
 ANYWHERE = "0.0.0.0/0"
 
-InPathT = TypeVar("InPathT", BreakoutTenant, ChainTenant)
+InPathT = TypeVar("InPathT", bound=BreakoutTenant | ChainTenant)
 
 
 class ProbeSynchronizer(TenantSynchronizer[ProbeTenant]):
