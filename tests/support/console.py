@@ -22,7 +22,7 @@ FAINT_TEXT = """() => {
 
 
 class Console:
-    """`faults` are uncaught errors, breaches of the content security policy, and requests to elsewhere."""
+    """`faults` are crashes on either side, breaches of the security policy, and requests to elsewhere."""
 
     def __init__(self, page, url):
         self.page, self.url, self.faults, self.loads = page, url, [], []
@@ -32,6 +32,7 @@ class Console:
         page.on("pageerror", lambda error: self.faults.append(error.stack))
         page.on("console", lambda said: "Content Security" in said.text and self.faults.append(said.text))
         page.on("request", lambda sent: sent.url.startswith(f"{url}/") or self.faults.append(sent.url))
+        page.on("response", lambda reply: reply.status == 500 and self.faults.append(f"500: {reply.url}"))
         page.goto(url)
 
     def log_in(self, token):

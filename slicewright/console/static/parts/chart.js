@@ -45,6 +45,8 @@ export function chart({ now, step, points }, seconds, events, pointer) {
     const box = event.currentTarget.getBoundingClientRect();
     pointer.at = (event.clientX - box.left) / box.width;
   };
+  const marked = events.filter((event) => event.time >= start && markOf(event));
+  const marks = Map.groupBy(marked, (event) => `${markOf(event)} ${Math.floor((event.time / seconds) * 100)}`);
   const summary = points.length ? `Utilization; the highest was ${percent(Math.max(...points.map((point) => point.peak)))}` : "No readings";
 
   return h("figure.chart",
@@ -61,10 +63,11 @@ export function chart({ now, step, points }, seconds, events, pointer) {
           h("path.area", { d: area }), h("path.mean", { d: lines("mean") }), h("path.peak", { d: lines("peak") })),
         level(threshold(), "limit", ""),
         read && pointer.at != null && h("line.cursor", { x1: `${x(read.time)}%`, x2: `${x(read.time)}%`, y1: 0, y2: "100%" }),
-        events.filter((event) => event.time >= start && markOf(event)).map((event) => {
+        [...marks.values()].map((together) => {
+          const event = together.at(-1);
           const at = `${Math.min(100, x(event.time))}%`;
           return h("g.mark", { key: event.id, class: event.kind },
-            h("title", `${clock(event.time)} ${wording(event)}`),
+            h("title", `${clock(event.time)} ${wording(event)}`, together.length > 1 && `, and ${together.length - 1} more`),
             h("line", { x1: at, x2: at, y1: 0, y2: "100%" }),
             h("circle", { cx: at, cy: -8, r: 8 }),
             h("text", { x: at, y: -4, "text-anchor": "middle" }, markOf(event)));
