@@ -22,6 +22,8 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 _LOCK_SECONDS = 30
+# `ssl_ca` checks the chain and the name. Through SQLAlchemy, PyMySQL's ssl_verify_* would undo that.
+_MYSQL_OPTIONS = {"unix_socket", "charset", "ssl_ca", "ssl_cert", "ssl_key", "ssl_check_hostname"}
 _HOSTS = re.compile(r"(m\w+(?:\+\w+)?://(?:[^/]*@)?)([^/@]*,[^/@]*)(/.*)", re.DOTALL)
 _DEADLOCK = 1213  # Galera also reports it to the loser, when two nodes commit to one row.
 _MIGRATION_LOCK = "CONCAT('slicewright.', MD5(DATABASE()))"
@@ -141,6 +143,10 @@ def _parse(url: str) -> URL:
         raise StoreError(advice)
     if "@" in (parsed.host or ""):  # The rest of the password would be shown as the host.
         raise StoreError("write an @ in the model store's password as %40")
+    options = {name for name, value in parsed.query.items() if (name, value) != ("ssl_disabled", "true")}
+    if driver != "sqlite" and options - _MYSQL_OPTIONS:
+        known = ", ".join(sorted(_MYSQL_OPTIONS))
+        raise StoreError(f"the model store's URL takes only the options {known} and ssl_disabled=true")
     return parsed.set(drivername=driver)
 
 

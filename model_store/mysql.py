@@ -121,6 +121,7 @@ class Servers:
 
     def _connect_to(self, host: Host, arguments: dict[str, Any]) -> _Connection:
         arguments = arguments | {"host": host[0], "port": host[1], "charset": "utf8mb4"}
+        arguments["password"] = arguments.get("password", "").encode()  # PyMySQL would send Latin-1.
         connection = _Connection(self._patience, **arguments)
         try:
             _prepare(connection)

@@ -52,6 +52,11 @@ def _mysql_arguments(url: str) -> dict[str, Any]:
         elif name != "charset":  # Our tables are always utf8mb4.
             known = ", ".join(sorted(_MYSQL_TEXT_OPTIONS | _MYSQL_FLAG_OPTIONS))
             raise ValueError(f"the database URL has an unknown option; known are {known}")
+    # Left to itself, PyMySQL would take any certificate in both these cases.
+    if "ssl_ca" in arguments:
+        arguments.setdefault("ssl_verify_cert", True)
+    elif arguments.get("ssl_verify_identity"):
+        raise ValueError("ssl_verify_identity in the database URL needs ssl_ca")
     return arguments
 
 

@@ -156,6 +156,10 @@ def _serve_plane(tx: Transaction, change: Change) -> None:
     if "site" in change.fields:
         for replica in replicas_of(plane, tx):
             send_to(tx, replica, plane.site or None)
+    elif "latency_ms" in change.fields and not plane.latency_ms:
+        for each in replicas_of(plane, tx):
+            if each.home_zone and each.zone == each.chosen_zone != each.home_zone:
+                tx.update(assign(each, zone=each.home_zone, chosen_zone=each.home_zone, node=None))
     _fill(tx, plane)
 
 

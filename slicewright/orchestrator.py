@@ -61,6 +61,7 @@ class Orchestrator:
         )
         self.control = Control(settings, self.store, self.world)
         self.control.loop.turn = partial(self.membership.holding, PROVISIONER)
+        self._edge_functions = settings.edge_functions()
         self.ues = Ues(self.store, self.world.cloud)
 
     def start(self, stops: ExitStack) -> None:
@@ -85,6 +86,7 @@ class Orchestrator:
 
         if self.infrastructure.testbed or self.store.snapshot().first(Contract):
             self.store.edit(ensure_core, actor="slicewright")
+            self.store.edit(self._edge_functions.keep_shared, actor="slicewright")
 
         drift.forget_stopped()
         self.engine.start()

@@ -1,13 +1,16 @@
 """Runs playbooks. A run costs over a second, so requests that come together share one."""
 
+import os
 import shlex
 import shutil
+import signal
 import sys
 import tempfile
 import threading
 import time
 from collections.abc import Mapping
 from concurrent.futures import Future
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -116,13 +119,15 @@ class Ansible:
         with tempfile.TemporaryDirectory(dir=self.work_dir, ignore_cleanup_errors=True) as folder:
             inventory = Path(folder, "hosts.yml")
             inventory.write_text(yaml.dump({"all": {"hosts": _as_data(batch.hosts)}}), "utf-8")
+            # As a file, since `suppress_env_files` drops the argument. It is how often a stop is looked for.
+            Path(folder, "env").mkdir()
+            Path(folder, "env", "settings").write_text("pexpect_timeout: 0.25\n", "utf-8")
             run = ansible_runner.run(
                 private_data_dir=folder,
                 # By this very interpreter, whether or not its ansible-playbook is on the path.
                 binary=sys.executable,
                 cmdline=shlex.join([*command, "-i", str(inventory), f"--forks={min(len(batch.hosts), 16)}"]),
                 envvars=_environment(Path(folder)),
-                settings={"pexpect_timeout": 0.25},
                 timeout=self._timeout,
                 event_handler=on_event,
                 cancel_callback=lambda: self._closed,
@@ -132,6 +137,17 @@ class Ansible:
         if run.status == "timeout":
             return f"did not end within {self._timeout:g} s"
         return f"ended {run.status} with no result: {' '.join(remarks)[-500:]}"
+
+
+def _terminate(pid: int, **_: object) -> None:
+    """The runner only sends SIGKILL, which Ansible cannot pass on to its workers' sessions."""
+    with suppress(OSError):
+        os.killpg(pid, signal.SIGTERM)
+        time.sleep(0.5)
+        os.killpg(pid, signal.SIGKILL)
+
+
+ansible_runner.Runner.handle_termination = staticmethod(_terminate)
 
 
 @cache

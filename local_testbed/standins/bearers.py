@@ -9,6 +9,8 @@ from local_testbed.standins.pacing import Pacer
 from local_testbed.standins.packets import Flow
 from local_testbed.standins.signalling import Message
 
+_IPV4_BY_PDN_TYPE = {1: slice(1, 5), 3: slice(18, 22)}
+
 
 @dataclass
 class Bearer:
@@ -47,7 +49,9 @@ class Bearers:
         if message.kind == gtpv2.CREATE_SESSION + 1:
             control_teid, _ = gtpv2.read_f_teid(message.elements.one(gtpv2.F_TEID))
             teid, gateway = _tunnel_end(message)
-            self._add(Bearer(message.elements.one(gtpv2.PAA)[1:5], control_teid, gateway, teid))
+            addresses = message.elements.one(gtpv2.PAA)
+            if place := _IPV4_BY_PDN_TYPE.get(addresses[0] & 0x07):
+                self._add(Bearer(addresses[place], control_teid, gateway, teid))
         elif known and message.kind == gtpv2.MODIFY_BEARER:
             known.downlink_teid, known.enb = _tunnel_end(message)
         elif known and message.kind == gtpv2.DELETE_SESSION:

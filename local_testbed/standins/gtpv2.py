@@ -62,6 +62,10 @@ PROTOCOL = Protocol(
 )
 
 
+def echo(*_: object) -> Message:
+    return Message(ECHO + 1, None, Elements([(RECOVERY, b"\0")]))
+
+
 def cause(value: int) -> tuple[int, bytes]:
     return CAUSE, bytes([value, 0])
 

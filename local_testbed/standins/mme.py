@@ -50,7 +50,7 @@ class Mme(StandIn):
         self._sessions = {
             (each["imsi"], each["apn"]): Session(**each) for each in self.recall("sessions", [])
         }
-        self._s11 = Endpoint(gtpv2.PROTOCOL, self.address, {})
+        self._s11 = Endpoint(gtpv2.PROTOCOL, self.address, {gtpv2.ECHO: gtpv2.echo})
         control.serve(
             self.address,
             control.MME_PORT,

@@ -53,7 +53,7 @@ class Spgwc(StandIn):
         heartbeat = message(pfcp.HEARTBEAT + 1, None, [pfcp.recovery_time(self._started)])
         self._pfcp = Endpoint(pfcp.PROTOCOL, self.address, {pfcp.HEARTBEAT: lambda *_: heartbeat})
         handlers = {
-            gtpv2.ECHO: lambda *_: message(gtpv2.ECHO + 1, None, [(gtpv2.RECOVERY, b"\0")]),
+            gtpv2.ECHO: gtpv2.echo,
             gtpv2.CREATE_SESSION: self._create,
             gtpv2.MODIFY_BEARER: self._modify,
             gtpv2.DELETE_SESSION: self._delete,

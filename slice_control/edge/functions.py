@@ -34,7 +34,7 @@ class EdgeFunctions:
             if change.kind == "Contract" and change.action != "delete":
                 self._serve(tx, change.object)
         if any(change.kind == "ServiceGraph" or _concerns_the_edge(change) for change in edits):
-            self._keep_shared(tx)
+            self.keep_shared(tx)
 
     def _serve(self, tx: Transaction, contract: Contract) -> None:
         identity = {"contract_id": contract.id}
@@ -47,7 +47,8 @@ class EdgeFunctions:
             if function.start == "always":
                 start_function(tx, contract, function.function)
 
-    def _keep_shared(self, tx: Transaction) -> None:
+    def keep_shared(self, tx: Transaction) -> None:
+        """Also called at each start, as the settings may have changed."""
         has_core, planes = tx.first(ServiceGraph) is not None, tx.all(Plane)
         budgets = any(plane.latency_ms for plane in planes)
         self._keep(tx, ProbeTenant, has_core and (self.always_probe or budgets), {"name": PROBE})
@@ -64,6 +65,8 @@ class EdgeFunctions:
             _create(tx, kind(**identity, **more, zone=self.site))
         elif found and not wanted:
             tx.delete(found)
+        elif found and found.zone != (self.site or ""):
+            tx.update(assign(found, zone=self.site))
 
 
 def start_function(tx: Transaction, contract: Contract, function: str) -> bool:
@@ -72,6 +75,8 @@ def start_function(tx: Transaction, contract: Contract, function: str) -> bool:
         return False
     sites = {plane.site for plane in tx.find(Plane, contract_id=contract.id)}
     beside_gateways = sites.pop() or None if len(sites) == 1 else None
+    if breakout := tx.first(BreakoutTenant, contract_id=contract.id):
+        beside_gateways = breakout.zone or None  # Or broken-out traffic would go to the core and back.
     name = f"{contract.name}-{function}"
     _create(tx, ChainTenant(name=name, contract_id=contract.id, function=function, zone=beside_gateways))
     return True

@@ -96,11 +96,13 @@ def decide(
             yield from filter(None, (_relocate(budget, each, claim_room, rules) for each in over))
         elif over and budget.breakout == "over-budget" and not budget.broken_out:
             yield Step("break-out", budget, _excess(budget, over[0]), over[0])
-        if budget.broken_out and len(calm) == len(budget.replicas):
+        if budget.broken_out and calm and len(calm) == len(budget.replicas):
             reason = f"its replicas have been well within {budget.ms:g} ms for {rules.return_after:g} s"
             yield Step("rejoin", budget, reason)
         for each in calm:
-            if each.home and not each.pinned and not each.bound_for and claim_room(each, each.home):
+            if each.refusal and not each.pinned and not each.home:
+                yield Step("return", budget, f"it is well within {budget.ms:g} ms there", each, each.site)
+            elif each.home and not each.pinned and not each.bound_for and claim_room(each, each.home):
                 reason = f"{each.home} is {sites[each.home]:.1f} ms away, well within {budget.ms:g} ms"
                 yield Step(
                     "return", budget, f"{reason}, and has been for {rules.return_after:g} s", each, each.home
@@ -121,7 +123,9 @@ def _relocate(
     elif replica.pinned:
         obstacle = f"the operator keeps {replica.name} at {replica.site}"
     elif not claim_room(replica, rules.site):
-        obstacle = f"no site can meet it: {rules.site} has no room for {replica.name}"
+        obstacle = (
+            f"no site can meet it: {rules.site} has no room for {replica.name}, or its hosts are hidden"
+        )
     else:
         return Step("relocate", budget, _excess(budget, replica), replica, rules.site)
     return Step("over-budget", budget, obstacle, replica)

@@ -5,7 +5,7 @@ from slicewright.settings.section import Section
 
 
 class EdgeSettings(Section):
-    site: str = Field(default="edge", min_length=1, max_length=255)
+    site: str | None = Field(default=None, min_length=1, max_length=255)
     """The availability zone beside the RAN. The testbed's is always `edge`."""
     always_probe: bool | None = None
     """On the testbed, yes. On a cloud the probe takes a server, so it waits for the first budget."""

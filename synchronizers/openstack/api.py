@@ -78,7 +78,14 @@ class Api:
                 self.calls[method] += 1
             require_lease()
             answer = proxy.request(
-                path, method, json=body, params=query, microversion=version or MICROVERSIONS.get(service)
+                path,
+                method,
+                json=body,
+                params=query,
+                microversion=version or MICROVERSIONS.get(service),
+                connect_retries=None
+                if method == "GET"
+                else 0,  # Whatever clouds.yaml says: it may have acted.
             )
         try:
             content: Json = answer.json() if answer.content else {}

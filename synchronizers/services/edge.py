@@ -67,7 +67,10 @@ class _InPath(TenantSynchronizer[InPathT]):
         fabric, name = self.world.fabric, self.server_name(tenant)
         if not isinstance(fabric, SteeringFabric):
             raise PermanentFault("only the local testbed's fabric can put a function into the path")
-        if not tenant.boot_id and self.may_be_bypassed(tenant, attempt.view):
+        if not self.may_be_bypassed(tenant, attempt.view):
+            if tenant.address:  # First, so that a new twin cannot pass it by while it fails to boot.
+                fabric.steer(name, list(self.detours(tenant, attempt.view, tenant.address)))
+        elif not tenant.boot_id:
             fabric.steer(name, [])
         server = super().serve(tenant, attempt)
         fabric.steer(name, list(self.detours(tenant, attempt.view, server.addresses[self.networks[0]])))

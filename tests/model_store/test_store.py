@@ -12,7 +12,7 @@ import pytest
 from alembic.script import ScriptDirectory
 from sqlalchemy import make_url
 
-from model_store import StoreError, StoreUnavailable, events, migrations
+from model_store import ModelStore, StoreError, StoreUnavailable, events, migrations
 from tests.support.system import eventually, free_port
 from tests.support.xproto_files import LIBRARY, write_xproto
 from xproto import load_schema
@@ -134,7 +134,7 @@ def test_sqlite_files_are_private(store, shelf, tmp_path):
 def test_an_acknowledged_edit_survives_a_crash_and_needs_no_alembic(store, sqlite_url):
     code = f"""
 import os, sys
-from model_store import ModelStore
+from model_store import ModelStore, ModelStore
 from xproto.generated.models_pb2 import Flavor
 store = ModelStore({sqlite_url!r})
 store.edit(lambda tx: tx.create(Flavor(name="kept")))
@@ -220,3 +220,9 @@ def test_an_edit_that_loses_a_deadlock_is_run_again(open_store, mariadb):
         assert editing.result(60).revision == 2
     assert len(runs) == 2
     assert store.snapshot().first(Flavor).name == "new"
+
+
+@pytest.mark.parametrize("option", ["ssl_verify_cert=true", "ssl_disabled=false", "connect_timeot=3"])
+def test_a_url_option_that_would_mislead_is_refused(option):
+    with pytest.raises(StoreError, match="takes only the options"):
+        ModelStore(f"mysql://user@127.0.0.1:1/models?ssl_ca=ca.pem&{option}")

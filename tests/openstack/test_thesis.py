@@ -156,9 +156,16 @@ def test_a_gateway_moves_under_its_ue_and_serves_on_while_nova_refuses(network):
         assert gateway()["state"] == "retrying"
         assert_serves("edge-1", "edge")
     for host, site in ("core-1", "core"), ("edge-1", "edge"):
-        gateway("PUT", zone=site)
+        network.api.request("POST", "move", {"replica": "web3", "site": site})
         eventually(lambda site=site: {"site": site, "state": "ready"}.items() <= gateway().items())
         assert_serves(host, site)
+
+
+def test_a_budget_brings_a_probe_that_measures_every_replica(network):
+    network.apply(THESIS.replace(WEB3, WEB3.replace("}", ", latency: 5 s}")), "--wait")
+    eventually(lambda: all(each["round_trip_ms"] for each in network.replicas().values()), 60)
+    network.apply(THESIS, "--wait")
+    assert not [name for name in names(network.mark)["servers"] if name.startswith("probe")]
 
 
 def test_a_saturated_gateway_gets_a_twin(network):

@@ -10,6 +10,8 @@ import sqlalchemy
 from nssf_vnf.table import Plane, Replica, Service, SliceTable
 from synchronizers.ansible import Ansible
 from synchronizers.faults import PassingFault
+from tests.support.cli import processes_naming
+from tests.support.system import eventually
 
 pytestmark = pytest.mark.integration
 
@@ -45,9 +47,24 @@ def test_hosts_share_a_run_but_not_a_failure_and_text_stays_text(ansible, tmp_pa
         bad.result()
 
 
+def hanging(folder):
+    playbook = folder / "hang.yml"
+    playbook.write_text(f"- {{hosts: all, tasks: [{{name: Hang, raw: 'touch {folder}/began; sleep 100'}}]}}")
+    return playbook
+
+
+def test_closing_ends_a_task_under_way(tmp_path):
+    ansible = Ansible(tmp_path / "work")
+    with ThreadPoolExecutor() as pool:
+        run = pool.submit(ansible.run, hanging(tmp_path), "host", LOCAL)
+        eventually((tmp_path / "began").exists, 60)
+        ansible.close()
+        assert isinstance(run.exception(), PassingFault)
+    eventually(lambda: not processes_naming(tmp_path))
+
+
 def test_a_run_that_hangs_is_ended(tmp_path):
-    playbook = tmp_path / "hang.yml"
-    playbook.write_text("- {hosts: all, tasks: [{name: Hang, ansible.builtin.raw: sleep 100}]}")
+    playbook = hanging(tmp_path)
     with pytest.raises(PassingFault, match="did not end within 1 s"):
         Ansible(tmp_path / "work", timeout=1).run(playbook, "host", LOCAL)
 

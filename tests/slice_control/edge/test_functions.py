@@ -79,6 +79,16 @@ def test_a_twin_starts_where_the_policy_has_sent_its_sibling(store):
     store.edit(lambda tx: add_replica(tx, tx.first(Plane)))
     twin = store.snapshot().first(VSPGWUTenant, name="web1-2")
     assert (twin.zone, twin.home_zone) == ("edge", "core")
+    apply(store, PLAIN % ("", ""))
+    assert [each.zone for each in store.snapshot().all(VSPGWUTenant)] == ["core", "core"]
+
+
+def test_the_shared_instances_follow_changed_settings(store):
+    apply(store, PLAIN % ("", "latency: 10 ms"))
+    store.edit(EdgeFunctions("kerb", always_probe=False).keep_shared)
+    assert added(store) == {"probe": "kerb", "sgi-edge": "kerb"}
+    store.edit(EdgeFunctions(None, always_probe=False).keep_shared)
+    assert added(store) == {"probe": ""}
 
 
 def test_a_metric_starts_a_function_and_holds_it_while_it_is_idle(store):

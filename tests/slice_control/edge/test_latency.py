@@ -56,7 +56,7 @@ def test_a_contract_that_always_breaks_out_keeps_its_gateway():
 @pytest.mark.parametrize(
     ("circumstances", "cause"),
     [
-        ({"room": False}, "no site can meet it: edge has no room for ar1"),
+        ({"room": False}, "no site can meet it: edge has no room for ar1, or its hosts are hidden"),
         ({"rules": LatencyRules(site=None)}, "no site can meet it: there is no edge site"),
         ({"rules": LatencyRules(site="core")}, "no site can meet it: ar1 is at the edge already"),
         ({"pinned": True}, "the operator keeps ar1 at core"),
@@ -81,3 +81,13 @@ def test_round_trips_from_before_a_move_do_not_count_against_the_new_site():
     moved = replace(far, replicas=(Replica(7, "ar1", "edge", 100, home="core"),))
     since = run_timers([moved], {}, run_timers([far], {}, Since(), 0, RULES), 2, RULES)
     assert not list(decide([moved], {}, lambda *_: True, since, 2, RULES))
+
+
+def test_a_breakout_outlasts_the_loss_of_every_replica():
+    budget = Budget(1, "ar1", "ar", 30, (), "over-budget", broken_out=True)
+    assert not list(decide([budget], {}, lambda *_: True, Since(), 0, RULES))
+
+
+def test_a_refused_move_is_called_off_once_the_budget_holds():
+    (now, step), *_ = play([5] * 300, bound_for="edge", refusal="No valid host")
+    assert (now, step.action, step.site) == (60, "return", "core")
