@@ -4,7 +4,7 @@ from collections.abc import Callable
 from itertools import islice, takewhile
 
 from nssf_vnf.journal import ANY_REPLICA, Change
-from nssf_vnf.occupancy import Cohort, Occupancy
+from nssf_vnf.occupancy import Cohort, Occupancy, by_imsi
 from nssf_vnf.table import SliceTable
 
 _RENEWAL = 0.1  # The part of its lifetime after which an assignment is renewed.
@@ -42,7 +42,7 @@ class Ledger:
                 self._retire(occupancy)
         self.replicas = replicas
         names = [service.name for service in table.services] + [each.service for each in self.retired]
-        self.services = {name: self.services.get(name, {}) for name in names}
+        self.services = {name: self.services.get(name) or by_imsi() for name in names}
 
     def holder(self, imsi: str, service: str) -> Cohort | None:
         held = self.services[service].get(imsi)

@@ -1,8 +1,16 @@
 """Who is on one replica, and how busy that makes it."""
 
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 from nssf_vnf.selection import PlainBusyness
+
+
+def by_imsi() -> dict[str, Any]:
+    """Having had a key that is no string, it stores hashes, which saves a cache miss in each collision."""
+    table: dict[Any, Any] = {0: 0}
+    del table[0]
+    return table
 
 
 @dataclass(slots=True)
@@ -32,7 +40,7 @@ class Occupancy:
         self.replica = replica
         self.is_retired = False  # Its members no longer count, and are released bit by bit.
         self.ue_share = 1.0  # The part of the capacity that one UE at its full rate takes.
-        self.members: dict[str, float] = {}  # IMSI to its last renewal, oldest first.
+        self.members: dict[str, float] = by_imsi()  # IMSI to its last renewal, oldest first.
         self.newest: Cohort | None = None
         self._report: _Report | None = None
 

@@ -55,6 +55,11 @@ def route_ues(sgi_address: str, classify: bool) -> str:
         f"meta priority set ip {end} map @classes" if classify else "" for end in ("saddr", "daddr")
     )
     Path("/proc/sys/net/ipv4/ip_forward").write_text("1")
+    # The kernel's own router solicitations and redirects would count as UEs' packets.
+    with suppress(FileNotFoundError):
+        Path(f"/proc/sys/net/ipv6/conf/{TUN}/disable_ipv6").write_text("1")
+    for device in ("all", TUN):
+        Path(f"/proc/sys/net/ipv4/conf/{device}/send_redirects").write_text("0")
     _batch("ip", [f"link set dev {TUN} mtu {UE_MTU} up", f"route replace {UE_POOL} dev {TUN}"])
     run_tool(
         "nft",
