@@ -21,7 +21,7 @@ LADDER = {360: 1, 480: 2.5, 720: 5, 900: 8, 1080: 12}  # Lines to Mb/s.
 PLAY_SECONDS, HEAD_START = 30, 6
 DOWNLOADERS = ("001010000000011", "001010000000021", "001010000000012", "001010000000022")
 VIEWER = "001010000000031"
-PLAYER = Path(__file__).with_name("hls_player.py")
+PLAYER, ORIGIN = (Path(__file__).with_name(name) for name in ("hls_player.py", "origin.py"))
 
 
 def contracts(services: list[str], scaling: str) -> str:
@@ -55,20 +55,9 @@ def watch(scenario: str, media: Path) -> list[dict[str, float]]:
         cloud, ues = Testbed(home.testbed).cloud, open_ues(home)
         origin = next(server for name, server in cloud.servers().items() if name.startswith("dn-"))
         address = origin.addresses["sgi"]
-        serve = [
-            sys.executable,
-            "-m",
-            "http.server",
-            "-p",
-            "HTTP/1.1",
-            "-b",
-            address,
-            "-d",
-            str(media),
-            "8080",
-        ]
+        serve = cloud.command(origin.name, [sys.executable, str(ORIGIN), address])
         with subprocess.Popen(
-            cloud.command(origin.name, serve), stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
+            serve, cwd=media, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL
         ) as server:
             try:
                 for imsi in DOWNLOADERS:
