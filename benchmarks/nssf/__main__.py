@@ -11,7 +11,7 @@ PARTS = ("nnssf", "grpc", "scale")
 arguments = argparse.ArgumentParser(prog="python -m benchmarks.nssf", description=__doc__)
 arguments.add_argument("--peer", metavar="URL", help="a running Open5GS NSSF on this machine")
 arguments.add_argument("--only", choices=PARTS, action="append")
-arguments.add_argument("--rounds", type=int, default=9, help="for grpc and scale")
+arguments.add_argument("--rounds", type=int, default=9, help="for grpc; scale takes four times as many")
 arguments.add_argument("--size", type=int, default=1_000_000, help="subscribers and assignments, for scale")
 options = arguments.parse_args()
 if options.rounds < 1 or options.size < scale.SMALL:
@@ -23,5 +23,6 @@ if "nnssf" in parts:
 if "grpc" in parts:
     calls.run(verdicts, options.rounds)
 if "scale" in parts:
-    scale.run(verdicts, options.rounds, options.size)
+    # Its batches last 50 ms, over which a shared machine's speed varies twofold.
+    scale.run(verdicts, 4 * options.rounds, options.size)
 sys.exit(verdicts.missed)
