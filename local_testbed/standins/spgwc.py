@@ -16,7 +16,7 @@ from local_testbed.standins import gtpv2, pfcp
 from local_testbed.standins.control import Refusal, in_background
 from local_testbed.standins.instance import Config, StandIn
 from local_testbed.standins.shaping import UE_POOL
-from local_testbed.standins.signalling import Endpoint, Message, message
+from local_testbed.standins.signalling import Endpoint, Handler, Message, message
 
 HEARTBEAT_SECONDS = 1.0
 PFCP_TRIES = 3  # Fewer than the MME's, so that it hears our refusal.
@@ -52,7 +52,7 @@ class Spgwc(StandIn):
         self._watched: set[str] = set()
         heartbeat = message(pfcp.HEARTBEAT + 1, None, [pfcp.recovery_time(self._started)])
         self._pfcp = Endpoint(pfcp.PROTOCOL, self.address, {pfcp.HEARTBEAT: lambda *_: heartbeat})
-        handlers = {
+        handlers: dict[int, Handler] = {
             gtpv2.ECHO: gtpv2.echo,
             gtpv2.CREATE_SESSION: self._create,
             gtpv2.MODIFY_BEARER: self._modify,
