@@ -1,14 +1,13 @@
 """The closed loop: readings to the NSSF and to the provisioner, and decisions to the models."""
 
-import logging
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import AbstractContextManager, nullcontext
+from contextlib import nullcontext
 from dataclasses import dataclass, field, replace
 from functools import cache
 
-from model_store import ModelStore, StoreError, Transaction, View, require_lease
+from model_store import ModelStore, Transaction, View, require_lease
 from nssf_vnf.client import Load, NssfUnavailable
 from slice_control.monitoring.readings import Detector, Flag, Reading, Target, flag_of
 from slice_control.nssf_link import NssfLink
@@ -16,18 +15,15 @@ from slice_control.provisioning.decide import decide, run_timers
 from slice_control.provisioning.enact import announce, enact, plane_states
 from slice_control.provisioning.predictor import Predictor
 from slice_control.provisioning.state import Decision, PlaneState, Rules, Timers
-from synchronizers.backends import Cloud, ComputeNode
+from slice_control.rounds import Survey, Turn, run_rounds
+from synchronizers.backends import Cloud
 from synchronizers.base import Defaults
-from synchronizers.faults import PassingFault, PermanentFault, Waiting
 from synchronizers.slice_table import Rates
 from xproto.generated.models_pb2 import Contract, Plane, VSPGWUTenant
-
-log = logging.getLogger(__name__)
 
 ACTOR = "provisioner"
 BUSY_TICK, IDLE_TICK = 0.1, 1.0
 REPORT_EVERY = 1.0
-NODES_FRESH_FOR = 10.0
 
 
 @dataclass(frozen=True)
@@ -54,11 +50,9 @@ class ControlLoop:
         self.rules = rules
         self.latest = Observation()
         self.observers: list[Callable[[Observation], None]] = []
-        self.turn: Callable[[], AbstractContextManager[bool]] = lambda: nullcontext(True)
-        """Held for a round. It yields whether this orchestrator decides, or only watches for its status."""
-        self._deciding = True
+        self.turn: Turn = lambda: nullcontext(True)
         self._predictor = Predictor(store.history, rules)
-        self._store, self._cloud, self._nssf, self._detector = store, cloud, nssf, detector
+        self._store, self._nssf, self._detector = store, nssf, detector
         self._defaults, self._watch_only = defaults, watch_only
         self._size_of = cache(cloud.flavor)
         self._timers = Timers()
@@ -66,28 +60,24 @@ class ControlLoop:
         self._planes: list[PlaneState] = []
         self._saturated: set[int] = set()
         self._shortages: dict[int, str] = {}
-        self._nodes: tuple[float, Sequence[ComputeNode]] | None = None
+        self._nodes = Survey(cloud.nodes)
         self._reported_at = float("-inf")
         self._announced: set[tuple[str, int]] = set()
 
     def run(self, stopping: threading.Event, traffic: threading.Event) -> None:
         """Ten rounds a second while `traffic` keeps being set, else one."""
-        trouble = ""
-        while not stopping.wait(BUSY_TICK):
-            traffic.clear()
-            try:
-                with self.turn() as self._deciding:
-                    self.step(time.monotonic(), time.time())
-                trouble = ""
-            except (StoreError, Waiting, PassingFault, PermanentFault) as fault:
-                if trouble != (trouble := str(fault)):
-                    log.warning("the control loop skips rounds: %s", fault)
-            except Exception:
-                log.exception("the control loop broke")
-                stopping.wait(IDLE_TICK)
-            traffic.wait(IDLE_TICK - BUSY_TICK)
 
-    def step(self, clock: float, now: float) -> None:
+        def pause() -> None:
+            traffic.wait(IDLE_TICK - BUSY_TICK)
+            if not stopping.wait(BUSY_TICK):
+                traffic.clear()
+
+        def step(deciding: bool) -> None:
+            self.step(time.monotonic(), time.time(), deciding)
+
+        run_rounds("control", step, self.turn, pause, stopping)
+
+    def step(self, clock: float, now: float, deciding: bool = True) -> None:
         """`clock` is monotonic, for the samples. `now` is the time of day, for deadlines that are stored."""
         view = self._store.snapshot()
         edited = view.revision != self._revision
@@ -108,20 +98,22 @@ class ControlLoop:
             return
         self._reported_at = clock
         # Sessions are counted after the snapshot, so a replica that it shows as not offered can gain none.
-        sessions = self._exchange_with_nssf(view, readings, flags)
+        sessions = self._exchange_with_nssf(
+            view, readings if deciding and not self._watch_only else {}, flags
+        )
         planes = [self._with_figures(plane, readings, flags, sessions) for plane in self._planes]
         self._planes = planes
         self.latest = Observation(now, planes, readings, flags)
         for observe in self.observers:
             observe(self.latest)
-        if not self._deciding:
+        if not deciding:
             self._timers = Timers()
             return
         self._note_saturation(planes, readings)
         self._predictor.observe(planes, now)
         self._timers = run_timers(planes, self._timers, now, self.rules)
         decisions = decide(
-            planes, lambda: self._compute_nodes(clock), self._size_of, self._timers, now, self.rules
+            planes, lambda: self._nodes.at(clock), self._size_of, self._timers, now, self.rules
         )
         if self._watch_only:
             self._announce(decisions)
@@ -129,7 +121,8 @@ class ControlLoop:
             self._enact(decisions, view)
 
     def _read_models(self, view: View) -> None:
-        self._revision, self._nodes = view.revision, None
+        self._revision = view.revision
+        self._nodes.forget()
         self._planes = plane_states(view, self._defaults)
         self._shortages = {plane.id: plane.shortage for plane in view.all(Plane) if plane.shortage}
         replicas = view.all(VSPGWUTenant)
@@ -159,7 +152,7 @@ class ControlLoop:
         }
         try:
             nssf = self._nssf.client(view)
-            if loads and self._deciding and not self._watch_only:
+            if loads:
                 require_lease()
                 nssf.report_load(loads)
             return nssf.state().sessions
@@ -189,11 +182,6 @@ class ControlLoop:
             for replica, (flag, load, count) in zip(plane.replicas, figures, strict=True)
         )
         return replace(plane, replicas=replicas, forecast=forecast)
-
-    def _compute_nodes(self, clock: float) -> Sequence[ComputeNode]:
-        if self._nodes is None or clock - self._nodes[0] > NODES_FRESH_FOR:
-            self._nodes = clock, self._cloud.nodes()
-        return self._nodes[1]
 
     def _note_saturation(self, planes: Sequence[PlaneState], readings: Mapping[str, Reading]) -> None:
         turned = [

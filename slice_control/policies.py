@@ -22,6 +22,7 @@ from slice_control.replicas import (
     send_to,
     value_of,
     vendor_id,
+    was_sent_away,
 )
 from xproto.generated.models_pb2 import (
     Contract,
@@ -158,7 +159,7 @@ def _serve_plane(tx: Transaction, change: Change) -> None:
             send_to(tx, replica, plane.site or None)
     elif "latency_ms" in change.fields and not plane.latency_ms:
         for each in replicas_of(plane, tx):
-            if each.home_zone and each.zone == each.chosen_zone != each.home_zone:
+            if each.home_zone and was_sent_away(each):
                 tx.update(assign(each, zone=each.home_zone, chosen_zone=each.home_zone, node=None))
     _fill(tx, plane)
 

@@ -56,12 +56,17 @@ def free_name(plane: Plane, view: View) -> str:
     return next(name for name in names if view.first(VSPGWUTenant, name=name) is None)
 
 
+def was_sent_away(replica: VSPGWUTenant) -> bool:
+    """By the latency policy, and not by the operator."""
+    return bool(replica.zone) and replica.zone == replica.chosen_zone != replica.home_zone
+
+
 def zone_fields(plane: Plane, view: View) -> dict[str, str]:
     """Where a new replica goes: the plane's site, or where the latency policy has sent the others."""
     if plane.site:
         return {"zone": plane.site}
     for each in replicas_of(plane, view):
-        if each.zone and each.zone == each.chosen_zone != each.home_zone:
+        if was_sent_away(each):
             return {"zone": each.zone, "chosen_zone": each.zone, "home_zone": each.home_zone}
     return {}
 

@@ -1,22 +1,20 @@
 """The edge's closed loop: round trips and metrics in, moves, breakouts and chains out."""
 
-import logging
 import threading
 import time
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
 
-from model_store import ModelStore, StoreError, Transaction, View
+from model_store import ModelStore, Transaction, View
 from slice_control.edge import budgets, chains, reports
 from slice_control.edge.latency import LatencyRules, Replica, Since, Step, decide, run_timers
 from slice_control.edge_specs import FunctionSpec
 from slice_control.provisioning.resources import Room
 from slice_control.provisioning.state import PlaneState
+from slice_control.rounds import Survey, Turn, run_rounds
 from synchronizers.backends import Cloud
-from synchronizers.faults import PassingFault, PermanentFault, Waiting
 from xproto.generated.models_pb2 import (
     ChainTenant,
     Contract,
@@ -27,11 +25,8 @@ from xproto.generated.models_pb2 import (
     VSPGWUTenant,
 )
 
-log = logging.getLogger(__name__)
-
 ACTOR = "edge policy"
 BUSY_TICK, IDLE_TICK = 0.25, 2.0
-NODES_FRESH_FOR = 10.0
 
 
 @dataclass(frozen=True)
@@ -58,7 +53,7 @@ class _Watched:
         self.probe = next(
             (each.endpoint for each in view.all(ProbeTenant) if each.boot_id and each.endpoint), ""
         )
-        replicas = [each for each in view.all(VSPGWUTenant) if each.boot_id]
+        replicas = [each for each in view.all(VSPGWUTenant) if each.boot_id] if self.probe else []
         hosts: list[Any] = [
             each for each in (view.first(VMMETenant), view.first(VBBUTenant)) if each and each.boot_id
         ]
@@ -84,38 +79,29 @@ class EdgeLoop:
         """`planes` gives the provisioner's figures of the moment."""
         self.rules = rules
         self.latest = RoundTrips()
-        self._store, self._cloud, self._planes, self._watch_only = store, cloud, planes, watch_only
+        self._store, self._planes, self._watch_only = store, planes, watch_only
         self._size_of = cache(cloud.flavor)
         self._watched = _Watched(store.snapshot())
         self._since = Since()
-        self._room: tuple[float, Room] | None = None
+        self._room = Survey(lambda: Room(node for node in cloud.nodes() if node.zone))
         self._announced: set[object] = set()
 
-    def run(self, stopping: threading.Event, turn: Callable[[], AbstractContextManager[bool]]) -> None:
-        """`turn` is held for a round, and yields whether this orchestrator decides."""
-        trouble = ""
-        while not stopping.wait(
-            BUSY_TICK if self._watched.budgeted or self._watched.functions else IDLE_TICK
-        ):
-            try:
-                with turn() as deciding:
-                    self.step(time.monotonic(), deciding)
-                trouble = ""
-            except (StoreError, Waiting, PassingFault, PermanentFault) as fault:
-                if trouble != (trouble := str(fault)):
-                    log.warning("the edge loop skips rounds: %s", fault)
-            except Exception:
-                log.exception("the edge loop broke")
-                stopping.wait(IDLE_TICK)
+    def run(self, stopping: threading.Event, turn: Turn) -> None:
+        def pause() -> None:
+            stopping.wait(BUSY_TICK if self._watched.budgeted or self._watched.functions else IDLE_TICK)
+
+        run_rounds("edge", lambda deciding: self.step(time.monotonic(), deciding), turn, pause, stopping)
 
     def step(self, now: float, deciding: bool = True) -> None:
         if (view := self._store.snapshot()).revision != self._watched.view.revision:
-            self._watched, self._room = _Watched(view), None
+            self._watched = _Watched(view)
+            self._room.forget()
         watched = self._watched
         measured = (watched.probe and reports.ask(watched.probe, "round_trips", **watched.targets)) or {}
         sites = {site: measured[address] for address, site in watched.sites.items() if address in measured}
         self.latest = RoundTrips(measured, sites)
         if not deciding:
+            self._since = Since()
             return
         planes = [budgets.budget_of(plane, view, measured) for plane in watched.budgeted]
         self._since = run_timers(planes, sites, self._since, now, self.rules)
@@ -126,12 +112,10 @@ class EdgeLoop:
         (self._announce if self._watch_only else self._enact)(steps, amendments)
 
     def _claim(self, now: float, replica: Replica, site: str) -> bool:
-        if self._room is None or now - self._room[0] > NODES_FRESH_FOR:
-            self._room = now, Room(node for node in self._cloud.nodes() if node.zone)
         flavors = (
             each.flavor for plane in self._planes() for each in plane.replicas if each.id == replica.id
         )
-        return any(self._room[1].claim(self._size_of(flavor), site) for flavor in flavors)
+        return any(self._room.at(now).claim(self._size_of(flavor), site) for flavor in flavors)
 
     def _enact(self, steps: list[Step], amendments: list[chains.Amendment]) -> None:
         watched = self._watched
@@ -158,7 +142,7 @@ class EdgeLoop:
     def _announce(self, steps: list[Step], amendments: list[chains.Amendment]) -> None:
         by_step = {(step.action, step.budget.plane_id): step for step in steps}
         by_amendment = {each[:3]: each for each in amendments}
-        self._room = None  # Nothing has taken what was claimed.
+        self._room.forget()  # Nothing has taken what was claimed.
 
         def tell(tx: Transaction) -> None:
             for step in (each for key, each in by_step.items() if key not in self._announced):

@@ -118,5 +118,6 @@ def test_a_decision_on_stale_models_is_dropped(tmp_path, monkeypatch):
         return nodes()
 
     monkeypatch.setattr(world, "nodes", operator_steps_in)
+    world.restart()
     world.run(3)
     assert world.names("video1") == ["video1"]
