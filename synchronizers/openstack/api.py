@@ -83,9 +83,8 @@ class Api:
                 json=body,
                 params=query,
                 microversion=version or MICROVERSIONS.get(service),
-                connect_retries=None
-                if method == "GET"
-                else 0,  # Whatever clouds.yaml says: it may have acted.
+                # Whatever clouds.yaml says, since a write whose connection broke may have acted.
+                connect_retries=None if method == "GET" else 0,
             )
         try:
             content: Json = answer.json() if answer.content else {}

@@ -3,6 +3,7 @@
 import os
 import shutil
 import socket
+import subprocess
 import time
 
 import pytest
@@ -33,3 +34,10 @@ def free_port():
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         return probe.getsockname()[1]
+
+
+def certificate(folder, name, names):
+    cert, key = folder / f"{name}.pem", folder / f"{name}.key"
+    command = f"req -x509 -newkey ed25519 -nodes -subj /CN={name} -addext subjectAltName={names}"
+    subprocess.run([require("openssl"), *command.split(), "-out", cert, "-keyout", key], check=True)
+    return {"tls_cert": str(cert), "tls_key": str(key)}

@@ -1,20 +1,12 @@
 import ssl
-import subprocess
 
 import pytest
 
 from slicewright.client import Client, connect, served_certificate
 from slicewright.errors import Failure
 from tests.support.api import WEB, served
-from tests.support.system import require
+from tests.support.system import certificate
 from user_files import InputError
-
-
-def certificate(folder, name, names):
-    cert, key = folder / f"{name}.pem", folder / f"{name}.key"
-    command = f"req -x509 -newkey ed25519 -nodes -subj /CN={name} -addext subjectAltName={names}"
-    subprocess.run([require("openssl"), *command.split(), "-out", cert, "-keyout", key], check=True)
-    return {"tls_cert": str(cert), "tls_key": str(key)}
 
 
 def test_a_remote_command_verifies_the_certificate(tmp_path, monkeypatch):

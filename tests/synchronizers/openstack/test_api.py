@@ -30,6 +30,9 @@ class Handler(BaseHTTPRequestHandler):
     def do_GET(self):
         url = urlsplit(self.path)
         last, marker = url.path.rpartition("/")[2], int(parse_qs(url.query).get("marker", [0])[0])
+        if last == "dropped":
+            self.server.dropped.append(self.command)
+            return
         status, body = ANSWERS.get(last, (404, {}))
         if last == "v2.0":
             home = {"rel": "self", "href": f"http://127.0.0.1:{self.server.server_port}/v2.0"}
@@ -57,7 +60,7 @@ class Handler(BaseHTTPRequestHandler):
 @pytest.fixture(scope="module")
 def server():
     with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
-        server.closed_port = free_port()
+        server.closed_port, server.dropped = free_port(), []
         threading.Thread(target=server.serve_forever, daemon=True).start()
         yield server
         server.shutdown()
@@ -92,6 +95,16 @@ def test_no_answer_comes_from_a_cache_that_clouds_yaml_asks_for(clouds_file, mon
     assert api.list("network", "/networks", "networks")
     monkeypatch.setitem(ANSWERS, "networks", (200, {"networks": []}))
     assert api.list("network", "/networks", "networks") == []
+
+
+def test_only_a_read_is_sent_again_when_its_connection_breaks(server, clouds_file):
+    clouds = json.loads(clouds_file.read_text())
+    clouds["clouds"]["open"] |= {"connect_retries": 1, "connect_retry_delay": 0.01}
+    clouds_file.write_text(json.dumps(clouds))
+    for method in ("GET", "POST"):
+        with pytest.raises(PassingFault, match="cannot reach"):
+            Api("open").call("network", method, "/dropped")
+    assert server.dropped == ["GET", "GET", "POST"]
 
 
 def test_a_filter_that_the_cloud_ignores_makes_nothing_ours():
