@@ -1,12 +1,7 @@
-"""What clients may rely on in the .proto files and the OpenAPI document, and whether a change breaks it.
-
-`python -m tests.stability.interfaces` adds what is new to baseline.json. It refuses a breaking change,
-unless it is given `--break`.
-"""
+"""What clients may rely on in the .proto files and the OpenAPI document, and whether a change breaks it."""
 
 import json
 import re
-import sys
 from pathlib import Path
 
 from google.protobuf.descriptor_pb2 import FieldDescriptorProto, FileDescriptorProto
@@ -14,7 +9,6 @@ from google.protobuf.descriptor_pb2 import FieldDescriptorProto, FileDescriptorP
 from nssf_vnf.generated import nssf_pb2
 from xproto.generated import models_pb2
 
-BASELINE = Path(__file__).with_name("baseline.json")
 OPENAPI = Path(__file__).parents[2] / "docs/openapi.json"
 
 # The models' routes are all made by one piece of code from the fields that models.proto lists.
@@ -156,15 +150,3 @@ def _limit(facts, key, default):
     return float(
         next((fact.partition("=")[2] for fact in sorted(facts) if fact.startswith(f"{key}=")), default)
     )
-
-
-def main():
-    now = describe(proto_files(), openapi())
-    if "--break" not in sys.argv and (found := breaks(json.loads(BASELINE.read_text()), now)):
-        sys.exit("\n".join(found))
-    lines = (f"{json.dumps(key)}:{json.dumps(now[key], separators=(',', ':'))}" for key in sorted(now))
-    BASELINE.write_text("{\n" + ",\n".join(lines) + "\n}\n")
-
-
-if __name__ == "__main__":
-    main()

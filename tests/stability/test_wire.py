@@ -1,12 +1,12 @@
-import json
-
 import pytest
 
-from tests.stability.interfaces import BASELINE, breaks, describe, openapi, proto_files
+from tests.stability import wire
+from tests.stability.baselines import stored
+from tests.stability.wire import breaks, describe, openapi, proto_files
 
 
 def test_nothing_that_was_promised_is_broken():
-    assert breaks(json.loads(BASELINE.read_text()), describe(proto_files(), openapi())) == []
+    assert breaks(stored(wire), describe(proto_files(), openapi())) == []
 
 
 class Planted:
