@@ -12,7 +12,7 @@ from nssf_vnf.schema import read_versions
 from nssf_vnf.sql import Connection, DatabaseError
 from slicewright.errors import Failure
 from synchronizers.faults import PassingFault
-from tests.faults.plan import SERVICES, service_of
+from tests.faults.plan import SERVICES, STEERED, service_of
 from tests.faults.users import ANY
 from tests.support.cli import processes_naming
 
@@ -99,6 +99,9 @@ class Inspection:
         wanted = [(role,) for role in CORE_ROLES]
         wanted += [("spgwc", each["name"], each["spgwc"]) for each in self.status["services"]]
         wanted += [("spgwu", service, address, rate) for service, _, _, address, rate in self.replicas]
+        if self.contracts[STEERED]:
+            gateways = sorted(address for service, _, _, address, _ in self.replicas if service == STEERED)
+            wanted += [("dn",), ("firewall",), ("breakout", *gateways)]
         yield from _compare("the cloud's servers", wanted, map(_described, self.instances))
 
     def table(self):
@@ -175,8 +178,10 @@ class Inspection:
 
 
 def _described(instance):
-    if instance.role in CORE_ROLES:
+    if instance.role in (*CORE_ROLES, "firewall"):
         return (instance.role,)
+    if instance.role == "breakout":
+        return "breakout", *sorted(instance.config.get("gateways", ()))
     rate = [instance.config.get("downrate_bps")] if instance.role == "spgwu" else []
     return instance.role, instance.config.get("service"), instance.addresses[0], *rate
 

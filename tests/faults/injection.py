@@ -5,6 +5,8 @@ import signal
 import time
 from contextlib import contextmanager
 
+from tests.faults.plan import SIGNALS
+
 CALL_PATIENCE = 4
 RESTART_PATIENCE = 6
 """The other faults wait so long for a new orchestrator, so that it starts among them."""
@@ -14,7 +16,7 @@ def inject(rig, fault):
     """The context yields the server that it harms, if it harms one."""
     if fault.target == "disk":
         return _full_disk(rig)
-    if fault.action not in ("kill", "freeze"):
+    if fault.action not in SIGNALS:
         return _trouble(rig, fault)
     if fault.target == "orchestrator":
         return _child(rig.orchestrator, fault, lambda: rig.start_orchestrator(RESTART_PATIENCE))
@@ -58,6 +60,9 @@ def _child(process, fault, restart):
 def _server(rig, fault):
     """One that is killed is for the orchestrator to bring back."""
     running = [(each, process) for each in rig.instances(fault.target) if (process := rig.process_of(each))]
+    if not running:  # A function is there only while its contract is.
+        yield
+        return
     instance, process = running[fault.pick % len(running)]
     process.send(signal.SIGKILL if fault.action == "kill" else signal.SIGSTOP)
     yield instance

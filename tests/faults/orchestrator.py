@@ -45,6 +45,9 @@ class BothFabrics:
     def __init__(self, *fabrics):
         self._fabrics = fabrics
 
+    def steer(self, *arguments):
+        self._fabrics[0].steer(*arguments)  # VTN cannot.
+
     def __getattr__(self, name):
         def call(*arguments):
             for fabric in self._fabrics:

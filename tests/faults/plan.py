@@ -8,7 +8,11 @@ from tests.faults.trouble import MODES
 SERVICES = {"video": 1, "web": 2, "iot": 3}
 LASTING = ("video", "web")
 """These keep their first plane, so a UE there has no reason to lose a packet."""
+STEERED = "iot"
+"""Its packets pass a breakout and a firewall."""
+FUNCTIONS = ("breakout", "firewall")
 PROCESSES = ("orchestrator", "nssf", "spgwu", "spgwc", "database")
+SIGNALS = ("kill", "freeze")
 
 
 def imsi_of(serial, service, plane):
@@ -73,24 +77,25 @@ OPENING = Plan(edits=tuple(Edit(0, service, {f"{service}1": (10, 1)}) for servic
 
 def draw(seed, number, store):
     rng = random.Random(f"{seed}/{number}")
-    actions = dict.fromkeys(PROCESSES, ("kill", "freeze"))
+    actions = dict.fromkeys(PROCESSES, SIGNALS)
     actions |= dict.fromkeys(("cloud", "vtn", "ansible"), MODES) | {"disk": ("fill",)}
     if store == "sqlite":
         del actions["database"]
-    faults = []
-    for target in rng.sample(list(actions), rng.randint(1, 3)):
-        begins = rng.uniform(0, 1)
-        ends = begins + rng.uniform(0.3, 1.8)
-        faults.append(Fault(rng.choice(actions[target]), target, begins, ends, rng.randrange(1000)))
+    faults = [_fault(rng, each, actions[each]) for each in rng.sample(list(actions), rng.randint(1, 3))]
     edited = rng.sample(list(SERVICES), rng.randint(1, 2))
     edits = [Edit(at, name, _planes(rng, name)) for at, name in zip(_times(rng, 2, 1), edited, strict=False)]
     ue_actions, nssf_actions = ["attach"] * 3 + ["detach"], ["select"] * 3 + ["release"]
-    return Plan(
-        tuple(faults),
-        tuple(edits),
-        tuple(Call(at, rng.choice(ue_actions), rng.choice(ATTACHING)) for at in _times(rng, 3, 2)),
-        tuple(Call(at, rng.choice(nssf_actions), rng.choice(SELECTING)) for at in _times(rng, 30, 2.5)),
-    )
+    ue_calls = [Call(at, rng.choice(ue_actions), rng.choice(ATTACHING)) for at in _times(rng, 3, 2)]
+    nssf_calls = [Call(at, rng.choice(nssf_actions), rng.choice(SELECTING)) for at in _times(rng, 30, 2.5)]
+    if rng.random() < 0.3:
+        faults.append(_fault(rng, rng.choice(FUNCTIONS), SIGNALS))
+    return Plan(tuple(faults), tuple(edits), tuple(ue_calls), tuple(nssf_calls))
+
+
+def _fault(rng, target, actions):
+    begins = rng.uniform(0, 1)
+    ends = begins + rng.uniform(0.3, 1.8)
+    return Fault(rng.choice(actions), target, begins, ends, rng.randrange(1000))
 
 
 def _times(rng, count, span):

@@ -83,6 +83,7 @@ class Game:
                 holding[fault] = everything.enter_context(ExitStack())
                 if instance := holding[fault].enter_context(inject(self.rig, fault)):
                     harmed.add(instance.name)
+                    self.users.counts[f"times that a fault did {fault}"] += 1
         return harmed
 
     def _allow_for(self, plan):

@@ -6,7 +6,7 @@ from collections import Counter, defaultdict
 from local_testbed.standins.control import Refusal
 from nssf_vnf.client import NssfUnavailable, Refused
 from slicewright.errors import Failure
-from tests.faults.plan import SERVICES, plane_number, service_of
+from tests.faults.plan import SERVICES, STEERED, plane_number, service_of
 
 ANY = "any replica"
 
@@ -101,4 +101,7 @@ def _contract_file(service, planes):
         for name, (rate, replicas) in planes.items()
     }
     contract = {"number": SERVICES[service], "planes": described}
+    if service == STEERED:
+        contract["breakout"] = {"destinations": ["10.0.10.0/24"]}
+        contract["chain"] = [{"function": "firewall", "settings": {"block": "tcp/23"}}]
     return json.dumps({"imsi_digits": 2, "contracts": {service: contract}})
