@@ -56,6 +56,7 @@ class Collector:
         except MalformedDatagram as error:
             self._count_refusal("malformed", f"from {sender}: {error}")
             return
+        datagram.agent = datagram.agent or sender
         self.counts["datagrams"] += 1
         self.counts["flow_samples"] += len(datagram.flows)
         self.counts["counter_samples"] += len(datagram.counters)

@@ -11,7 +11,8 @@ RAW_PACKET = 1
 GENERIC_INTERFACE, PORT_NAME = 1, 1005
 ETHERNET = 1
 
-_AGENT_ADDRESSES = {1: (socket.AF_INET, 4), 2: (socket.AF_INET6, 16)}
+_AGENT_ADDRESSES = {0: (socket.AF_UNSPEC, 0), 1: (socket.AF_INET, 4), 2: (socket.AF_INET6, 16)}
+_OCTETS_NOT_COUNTED = 2**64 - 1
 _PAIR = struct.Struct("!II")
 _WORD = struct.Struct("!I")
 # Each ends with the number of records. The expanded forms spend two words on what the compact pack in one.
@@ -47,11 +48,12 @@ class CounterSample(NamedTuple):
 @dataclass
 class Datagram:
     agent: str
+    """Empty if the agent does not know its address."""
     sequence: int
     flows: list[FlowSample] = field(default_factory=list)
     counters: list[CounterSample] = field(default_factory=list)
     skipped: int = 0
-    """Samples and records of a kind that we do not read."""
+    """Samples and records of a kind that we do not read, or whose rate or octets the agent does not know."""
 
 
 def parse(data: bytes) -> Datagram:
@@ -61,7 +63,7 @@ def parse(data: bytes) -> Datagram:
             raise MalformedDatagram(f"version {version} with address type {address_kind} is not sFlow 5")
         family, size = _AGENT_ADDRESSES[address_kind]
         _, sequence, _, count = struct.unpack_from("!IIII", data, 8 + size)
-        datagram = Datagram(socket.inet_ntop(family, data[8 : 8 + size]), sequence)
+        datagram = Datagram(socket.inet_ntop(family, data[8 : 8 + size]) if size else "", sequence)
         for kind, sample in _items(data, 24 + size, count):
             if kind in _FLOW_HEADS:
                 _read_flow(sample, _FLOW_HEADS[kind], datagram)
@@ -93,7 +95,7 @@ def _opaque(data: bytes, offset: int) -> bytes:
 def _read_flow(sample: bytes, head: struct.Struct, datagram: Datagram) -> None:
     sampling_rate, count = head.unpack_from(sample)
     for kind, record in _items(sample, head.size, count):
-        if kind == RAW_PACKET:
+        if kind == RAW_PACKET and sampling_rate:
             protocol, length, stripped, _ = _RAW_PACKET.unpack_from(record)
             if protocol == ETHERNET:
                 datagram.flows.append(FlowSample(sampling_rate, length - stripped, _opaque(record, 12)))
@@ -111,5 +113,7 @@ def _read_counters(sample: bytes, head: struct.Struct, datagram: Datagram) -> No
             name = _opaque(record, 0).decode(errors="replace")
         else:
             datagram.skipped += 1
-    if totals:
+    if totals and _OCTETS_NOT_COUNTED in totals:  # Such a counter stands still, like an idle port's.
+        datagram.skipped += 1
+    elif totals:
         datagram.counters.append(CounterSample(totals[0], name, *totals[1:]))

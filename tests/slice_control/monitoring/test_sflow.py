@@ -1,14 +1,16 @@
 import socket
+import struct
 
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from slice_control.monitoring.collector import Collector
+from slice_control.monitoring.gtpu import tunnel_packet
 from slice_control.monitoring.meter import Meter
 from slice_control.monitoring.readings import Target
 from slice_control.monitoring.sflow import CounterSample, FlowSample, MalformedDatagram, parse
-from tests.support.sflow import counter_sample, datagram, flow_sample, gtp_frame, item
+from tests.support.sflow import counter_sample, datagram, flow_sample, gtp_frame, item, words
 from tests.support.system import eventually
 
 FRAME = gtp_frame("10.0.9.2", "10.0.5.2")
@@ -30,6 +32,48 @@ def test_samples_are_read_and_unknown_ones_skipped_and_counted(expanded, agent):
     assert (read.agent, read.skipped) == (agent, 2)
     assert read.flows == [FlowSample(64, 1450, FRAME[:61])]
     assert read.counters == [CounterSample(9, "tap0", 2**40, 7, 300, 3)]
+
+
+@pytest.mark.parametrize(
+    "sample",
+    [
+        flow_sample(FRAME, rate=0),
+        counter_sample("tap0", sent=(2**64 - 1, 7)),
+        counter_sample("tap0", received=(2**64 - 1, 7)),
+    ],
+    ids=["rate", "in", "out"],
+)
+def test_what_an_agent_does_not_know_is_not_read_as_no_load(sample):
+    read = parse(datagram(sample))
+    assert (read.flows, read.counters, read.skipped) == ([], [], 1)
+
+
+def test_an_agent_without_an_address_goes_by_its_senders():
+    heard = []
+    collector = Collector(("127.0.0.1", 0), ["127.0.0.3"], [lambda read, _: heard.append(read)])
+    collector.take(words(5, 0) + WHOLE[12:], "127.0.0.3", 1.0)
+    collector.close()
+    assert [(read.agent, read.flows) for read in heard] == [("127.0.0.3", parse(WHOLE).flows)]
+
+
+@pytest.mark.parametrize(
+    ("flags", "optional"),
+    [
+        (0x32, "0001 00 85"),
+        (0x34, "0000 00 85 01 1009 00"),
+        (0x36, "0001 00 82 02 000001000000 85 01 1009 00"),
+    ],
+)
+def test_optional_gtp_u_headers_are_not_the_users_bytes(flags, optional):
+    extra = bytes.fromhex(optional)
+    frame = FRAME[:42] + struct.pack("!BBHI", flags, 255, 1400 + len(extra), 7) + extra + FRAME[50:]
+    assert tunnel_packet(frame) == tunnel_packet(FRAME)
+    assert all(1400 <= tunnel_packet(frame[:cut]).user_bytes < 1400 + len(extra) for cut in range(50, 70))
+
+
+@pytest.mark.parametrize("flags", [0x20, 0x50])
+def test_another_protocol_on_gtp_us_port_is_no_load(flags):
+    assert tunnel_packet(FRAME[:42] + bytes([flags]) + FRAME[43:]) is None
 
 
 def test_every_truncation_is_refused():
