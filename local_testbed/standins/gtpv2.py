@@ -13,11 +13,12 @@ F_TEID, BEARER_CONTEXT, PDN_TYPE = 87, 93, 99
 USER_PLANE_F_TEID = 2 << 8 | F_TEID
 """An element's instance number stands above its type. This one is the S5/S8-U SGW F-TEID."""
 
-ACCEPTED, CONTEXT_NOT_FOUND, NO_RESOURCES = 16, 64, 73
+ACCEPTED, CONTEXT_NOT_FOUND, NO_RESOURCES, REJECTED = 16, 64, 73, 94
+ACCEPTANCES = range(16, 64)
 S1U_ENB, S1U_SGW, S5U_SGW, S11_MME, S11_SGW = 0, 1, 4, 10, 11
 DEFAULT_BEARER = (EBI, b"\x05")
 
-_VERSION_2, _HAS_TEID = 0x40, 0x08
+_VERSION_2, _HAS_TEID, _HAS_IPV4 = 0x40, 0x08, 0x80
 _ELEMENT = struct.Struct("!BHB")
 
 
@@ -53,12 +54,17 @@ def decode(data: bytes) -> Message:
     return Message(data[1], teid, unpack(data[head:end]), int.from_bytes(data[head - 4 : head - 1]))
 
 
+def _rejection(request: Message, _: str) -> Message:
+    return Message(request.kind + 1, 0, Elements([cause(REJECTED)]))
+
+
 PROTOCOL = Protocol(
     "GTPv2-C",
     2123,
     encode,
     decode,
     frozenset(n + 1 for n in (ECHO, CREATE_SESSION, MODIFY_BEARER, DELETE_SESSION)),
+    _rejection,
 )
 
 
@@ -75,10 +81,12 @@ def bearer(*elements: tuple[int, bytes]) -> tuple[int, bytes]:
 
 
 def f_teid(interface: int, teid: int, address: str) -> bytes:
-    return struct.pack("!BI", 0x80 | interface, teid) + socket.inet_aton(address)
+    return struct.pack("!BI", _HAS_IPV4 | interface, teid) + socket.inet_aton(address)
 
 
 def read_f_teid(value: bytes) -> tuple[int, str]:
+    if len(value) < 9 or not value[0] & _HAS_IPV4:
+        raise Malformed("an F-TEID has no IPv4 address")
     return int.from_bytes(value[1:5]), socket.inet_ntoa(value[5:9])
 
 

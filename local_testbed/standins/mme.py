@@ -81,7 +81,7 @@ class Mme(StandIn):
                     session = self._create_session(imsi, apn, enb, enb_teid, gateways)
                     if not self._modify_bearer(session, enb, enb_teid):
                         raise Refusal(f"the SPGW-C at {gateways.spgwc} has lost the session")
-            except Refusal:
+            except Exception:  # A response that we cannot read, too.
                 self._end(imsi, apn)
                 raise
         return {"imsi": imsi, **asdict(gateways), "address": session.address, "teid": session.user_teid}
@@ -120,7 +120,7 @@ class Mme(StandIn):
     def _create_session(
         self, imsi: str, apn: str | None, enb: str, enb_teid: int, gateways: Gateways
     ) -> Session:
-        kbps = (min(bps // 1000, 2**32 - 1) for bps in (gateways.uprate_bps, gateways.downrate_bps))
+        kbps = (min((bps + 999) // 1000, 2**32 - 1) for bps in (gateways.uprate_bps, gateways.downrate_bps))
         chosen = gtpv2.USER_PLANE_F_TEID, gtpv2.f_teid(gtpv2.S5U_SGW, 0, gateways.spgwu)
         elements = [
             (gtpv2.IMSI, gtpv2.digits(imsi)),
@@ -170,4 +170,4 @@ class Mme(StandIn):
 
 
 def _accepted(reply: Message) -> bool:
-    return reply.elements.one(gtpv2.CAUSE)[0] == gtpv2.ACCEPTED
+    return reply.elements.one(gtpv2.CAUSE)[0] in gtpv2.ACCEPTANCES

@@ -53,8 +53,20 @@ def decode(data: bytes) -> Message:
     return Message(data[1], seid, unpack(data[head:end]), int.from_bytes(data[head - 4 : head - 1]))
 
 
+def _rejection(request: Message, address: str) -> Message:
+    node = [node_id(address)] if request.kind in (ASSOCIATE, ESTABLISH) else []
+    return Message(
+        request.kind + 1, None if request.session is None else 0, Elements([*node, cause(REJECTED)])
+    )
+
+
 PROTOCOL = Protocol(
-    "PFCP", 8805, encode, decode, frozenset(n + 1 for n in (HEARTBEAT, ASSOCIATE, ESTABLISH, MODIFY, DELETE))
+    "PFCP",
+    8805,
+    encode,
+    decode,
+    frozenset(n + 1 for n in (HEARTBEAT, ASSOCIATE, ESTABLISH, MODIFY, DELETE)),
+    _rejection,
 )
 
 
@@ -97,9 +109,12 @@ def read_bearer_rules(elements: Elements) -> tuple[str, int, bytes]:
     """The service, the uplink TEID and the UE's address."""
     for rule in elements.every(CREATE_PDR):
         match = unpack(unpack(rule).one(PDI))
-        if match.one(SOURCE_INTERFACE) == ACCESS:
-            teid = int.from_bytes(match.one(F_TEID)[1:5])
-            return match.one(NETWORK_INSTANCE).decode(), teid, match.one(UE_ADDRESS)[1:5]
+        if match.one(SOURCE_INTERFACE)[0] & 0x0F == ACCESS[0]:
+            tunnel, ue = match.one(F_TEID), match.one(UE_ADDRESS)
+            # Each must have its V4 flag, and not the flag that asks us to choose.
+            if len(tunnel) < 9 or tunnel[0] & 0x05 != 0x01 or len(ue) < 5 or ue[0] & 0x12 != 0x02:
+                raise Malformed("the uplink rule does not give an IPv4 tunnel and UE address")
+            return match.one(NETWORK_INSTANCE).decode(), int.from_bytes(tunnel[1:5]), ue[1:5]
     raise Malformed("there is no uplink rule")
 
 
@@ -111,6 +126,8 @@ def downlink_rule(teid: int, enb: str) -> tuple[int, bytes]:
 
 def read_downlink_rule(elements: Elements) -> tuple[int, str]:
     tunnel = unpack(unpack(elements.one(UPDATE_FAR)).one(UPDATE_FORWARDING)).one(OUTER_HEADER_CREATION)
+    if len(tunnel) < 10 or not tunnel[0] & 0x01:
+        raise Malformed("the downlink rule is not for GTP-U over IPv4")
     return int.from_bytes(tunnel[2:6]), socket.inet_ntoa(tunnel[6:10])
 
 

@@ -51,6 +51,8 @@ class Protocol(NamedTuple):
     encode: Callable[[Message], bytes]
     decode: Callable[[bytes], Message]
     responses: frozenset[int]
+    rejection: Callable[[Message, str], Message] | None = None
+    """From a request that cannot be served, and our own address, to its response."""
 
 
 Handler = Callable[[Message, str], Message]
@@ -59,13 +61,13 @@ Handler = Callable[[Message, str], Message]
 
 class Endpoint:
     def __init__(self, protocol: Protocol, address: str, handlers: Mapping[int, Handler]) -> None:
-        self._protocol, self._handlers = protocol, handlers
+        self._protocol, self._address, self._handlers = protocol, address, handlers
         self._socket = socket.socket(type=socket.SOCK_DGRAM)
         self._socket.bind((address, protocol.port))
         # Random, so that a peer does not take our first requests for repeats from before a restart.
         self._sequences = itertools.count(random.getrandbits(22))
         self._awaited: dict[tuple[str, int], queue.SimpleQueue[Message]] = {}
-        self._replies: dict[tuple[str, bytes], bytes | None] = {}
+        self._replies: dict[tuple[tuple[str, int], bytes], bytes | None] = {}
         self._lock = threading.Lock()
         in_background(self._receive)
 
@@ -103,8 +105,8 @@ class Endpoint:
                     inbox.put(received)
             elif received.kind in self._handlers:
                 with self._lock:
-                    repeated = (sender[0], data) in self._replies
-                    reply = self._replies.setdefault((sender[0], data), None)
+                    repeated = (sender, data) in self._replies
+                    reply = self._replies.setdefault((sender, data), None)
                     if len(self._replies) > REMEMBERED_REPLIES:
                         del self._replies[next(iter(self._replies))]
                 if reply:
@@ -116,9 +118,11 @@ class Endpoint:
         try:
             response = self._handlers[request.kind](request, sender[0])
         except (ValueError, IndexError, OSError, struct.error) as error:
-            log.warning("dropped a %s request from %s: %s", self._protocol.name, sender[0], error)
-            return
+            log.warning("cannot serve a %s request from %s: %s", self._protocol.name, sender[0], error)
+            if not self._protocol.rejection:
+                return
+            response = self._protocol.rejection(request, self._address)
         reply = self._protocol.encode(response._replace(sequence=request.sequence))
         with self._lock:
-            self._replies[sender[0], data] = reply
+            self._replies[sender, data] = reply
         self._send(reply, sender)

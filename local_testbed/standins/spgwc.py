@@ -84,7 +84,8 @@ class Spgwc(StandIn):
 
     def _open(self, subscriber: str, mme_teid: int, spgwu: str) -> Session:
         with self._gateway_locks[spgwu]:
-            self._associate(spgwu)
+            if not self._sessions_on(spgwu) or self._has_restarted(spgwu, PFCP_TRIES):
+                self._associate(spgwu)
             with self._lock:
                 session = Session(self._free_address(), subscriber, mme_teid, spgwu)
                 self._sessions[session.id] = session
@@ -92,21 +93,24 @@ class Spgwc(StandIn):
             try:
                 if not self._establish(session):
                     raise Refusal(f"the SPGW-U at {spgwu} refuses it")
-            except Refusal:
+            except Exception:  # A response that we cannot read, too.
                 self._forget(session)
                 raise
         return session
 
     def _modify(self, request: Message, _: str) -> Message:
-        session, done = self._addressed(request), False
+        session, verdict = self._addressed(request), gtpv2.CONTEXT_NOT_FOUND
         if session:
             bearer = gtpv2.unpack(request.elements.one(gtpv2.BEARER_CONTEXT))
             with self._lock:
                 session.enb_teid, session.enb = gtpv2.read_f_teid(bearer.one(gtpv2.F_TEID))
                 self._note_sessions()
-            with suppress(Refusal):
-                done = self._point_downlink(session)
-        cause = gtpv2.cause(gtpv2.ACCEPTED if done else gtpv2.CONTEXT_NOT_FOUND)
+            try:
+                if self._point_downlink(session):
+                    verdict = gtpv2.ACCEPTED
+            except Refusal:  # The SPGW-U is silent, but the session stands.
+                verdict = gtpv2.NO_RESOURCES
+        cause = gtpv2.cause(verdict)
         return message(request.kind + 1, session.mme_teid if session else 0, [cause, gtpv2.bearer(cause)])
 
     def _delete(self, request: Message, _: str) -> Message:
@@ -145,25 +149,33 @@ class Spgwc(StandIn):
             in_background(self._watch, spgwu)
 
     def _watch(self, spgwu: str) -> None:
-        heartbeat = message(pfcp.HEARTBEAT, None, [pfcp.recovery_time(self._started)])
         while True:
             time.sleep(HEARTBEAT_SECONDS)
             with self._lock:
-                if all(session.spgwu != spgwu for session in self._sessions.values()):
+                if not self._sessions_on(spgwu):
                     self._watched.discard(spgwu)
                     return
             with suppress(Refusal, ValueError):
-                recovery = self._pfcp.request(spgwu, heartbeat, tries=1).elements.one(pfcp.RECOVERY_TIME)
-                if recovery != self._recoveries.get(spgwu):
+                if self._has_restarted(spgwu, tries=1):
                     with self._gateway_locks[spgwu]:
-                        self._associate(spgwu)
+                        if self._has_restarted(spgwu, tries=1):  # A new session may have seen to it.
+                            self._associate(spgwu)
+
+    def _sessions_on(self, spgwu: str) -> list[Session]:
+        return [each for each in list(self._sessions.values()) if each.spgwu == spgwu]
+
+    def _has_restarted(self, spgwu: str, tries: int) -> bool:
+        """We ask by heartbeat, since a second association would end the sessions of the first."""
+        heartbeat = message(pfcp.HEARTBEAT, None, [pfcp.recovery_time(self._started)])
+        recovery = self._pfcp.request(spgwu, heartbeat, tries).elements.one(pfcp.RECOVERY_TIME)
+        return recovery != self._recoveries.get(spgwu)
 
     def _associate(self, spgwu: str) -> None:
         """If it has restarted, give it its sessions again (TS 23.007)."""
         hello = message(pfcp.ASSOCIATE, None, [pfcp.node_id(self.address), pfcp.recovery_time(self._started)])
         recovery = self._pfcp.request(spgwu, hello, PFCP_TRIES).elements.one(pfcp.RECOVERY_TIME)
         if recovery != self._recoveries.get(spgwu):
-            for session in [each for each in list(self._sessions.values()) if each.spgwu == spgwu]:
+            for session in self._sessions_on(spgwu):
                 if not (
                     self._point_downlink(session)
                     or (self._establish(session) and self._point_downlink(session))
