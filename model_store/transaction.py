@@ -81,6 +81,11 @@ class Transaction(View):
         updated: M = record.copy()
         return updated
 
+    def touch(self, obj: Object) -> None:
+        """Gives it a new revision and nothing else, so it is pending until its next pass."""
+        if (record := self._state.records.get(obj.id)) and not record.deleted:
+            self._put(record.id, record.with_values({**record.values, **self._stamp()}))
+
     def report(self, object_id: int, /, **feedback: Any) -> None:
         """Writes feedback fields; None clears one. It is no edit, so `revision` and `updated` stay."""
         record = self._state.records.get(object_id)

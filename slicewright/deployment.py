@@ -2,6 +2,7 @@
 
 from model_store import ModelStore, Policy, StoreError
 from slice_control.core_network import core_follows_contracts
+from slice_control.dependants import touch_dependants
 from slice_control.policies import keep_in_step
 from slicewright.errors import Failure
 from slicewright.home import Home
@@ -17,7 +18,7 @@ class Deployment:
         policies: list[Policy] = [keep_in_step]
         if self.settings.cloud.kind != "local":
             policies.append(core_follows_contracts)
-        policies.append(self.settings.edge_functions())
+        policies += [self.settings.edge_functions(), touch_dependants]
         try:
             self.store = ModelStore(self.settings.database, installed_schema(), policies)
         except StoreError as error:

@@ -17,7 +17,8 @@ from tests.support.system import eventually, require
 pytestmark = pytest.mark.integration
 
 ONE, TWO, THREE = (f"00101000000000{n}" for n in (1, 2, 3))
-CONTRACTS = (EXAMPLES / "edge.yaml").read_text()
+# A busy machine must not break the budget by itself.
+CONTRACTS = (EXAMPLES / "edge.yaml").read_text().replace("30 ms", "70 ms").replace("idle: 10 s", "idle: 3 s")
 CONNECT = """
 import socket, sys
 try:
@@ -32,8 +33,7 @@ def network(tmp_path_factory):
     require("ffmpeg")
     folder = tmp_path_factory.mktemp("edge")
     contracts = folder / "edge.yaml"
-    # A busy machine must not break the budget by itself.
-    contracts.write_text(CONTRACTS.replace("30 ms", "70 ms").replace("idle: 10 s", "idle: 3 s"))
+    contracts.write_text(CONTRACTS)
     settings = {"edge": {"return_after": 1}, "scaling": {"threshold": 1}}
     with running(folder, contracts, settings) as slicewright:
         slicewright.require_user_plane()
@@ -166,6 +166,8 @@ def test_a_function_that_is_always_on_sees_its_contracts_traffic_alone(lab):
     assert connect(ONE, "23") == "TimeoutError"
     assert connect(ONE, "24") == connect(TWO, "23") == "ConnectionRefusedError"
     assert "always on" in lab.slicewright.run("chain", "stop", "video", "firewall", code=2).stderr
+    lab.slicewright.apply(CONTRACTS.replace("tcp/23", "tcp/24"), "--wait")
+    assert (connect(ONE, "24"), connect(ONE, "23")) == ("TimeoutError", "ConnectionRefusedError")
 
 
 def test_captions_appear_in_a_playing_stream_and_leave_when_idle(lab, tmp_path):

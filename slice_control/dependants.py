@@ -1,0 +1,30 @@
+"""An edit is in force only when those who act on it have had a pass, so it counts as an edit of them too."""
+
+from collections.abc import Iterator
+from typing import Any
+
+from model_store import Change, Transaction
+from xproto.generated.models_pb2 import BreakoutTenant, ChainTenant, ServiceGraph
+
+
+def touch_dependants(tx: Transaction) -> None:
+    """A store policy."""
+    for change in tx.changes:
+        for obj in _dependants(tx, change):
+            tx.touch(obj)
+
+
+def _dependants(tx: Transaction, change: Change) -> Iterator[Any]:
+    edited = change.action in ("create", "update", "delete")
+    if change.kind == "ServiceDependency" and edited:
+        yield from tx.all(ServiceGraph)
+    elif change.kind == "Contract" and edited:
+        yield from tx.find(BreakoutTenant, contract_id=change.object.id)
+        yield from tx.find(ChainTenant, contract_id=change.object.id)
+    elif change.kind == "Plane" and (edited or "broken_out" in change.fields):
+        yield from tx.find(BreakoutTenant, contract_id=change.object.contract_id)
+    elif change.action == "update" and change.kind in ("Image", "Flavor"):
+        for vendor in tx.referrers(change.object):
+            yield from tx.referrers(vendor)
+    elif change.action == "update" and tx.schema[change.kind].is_a("Vendor"):
+        yield from tx.referrers(change.object)
