@@ -8,6 +8,9 @@ class StoreError(Exception):
 class Invalid(StoreError):
     """An edit breaks a rule of the models. `name` and `field` may be empty."""
 
+    owner = ""
+    """For an object whose name is unique only within another's: that one's name."""
+
     def __init__(self, kind: str, name: str, field: str, message: str) -> None:
         super().__init__(kind, name, field, message)
         self.kind = kind

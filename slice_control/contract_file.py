@@ -9,10 +9,12 @@ from pydantic import BeforeValidator, Field, PrivateAttr
 from nssf_vnf.identifiers import apn_key
 from nssf_vnf.table import Subscriber
 from slice_control.contract_specs import (
+    FIXED_GATEWAYS_REFUSAL,
     ContractSpec,
     PlaneSpec,
     Replicas,
     contract_data,
+    fixed_gateway_keys,
     plane_for_people,
     plane_for_programs,
 )
@@ -51,6 +53,10 @@ class ContractFile(Keys):
     def problem(self, path: KeyPath, message: str) -> Problem:
         """A fault at a key of this file, such as ("contracts", "video", "apn")."""
         return self._document.problem(path, message)
+
+    def refuse_fixed_gateways(self) -> None:
+        if fixed := next(fixed_gateway_keys(self.contracts), None):
+            raise InputError([self.problem(fixed, FIXED_GATEWAYS_REFUSAL)])
 
     def check_references(self, known: Known) -> None:
         """Raise InputError unless every service and plane named is in this file or in `known`."""

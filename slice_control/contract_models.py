@@ -5,7 +5,7 @@ from typing import Any
 
 from slice_control.contract_file import ContractSpec, PlaneSpec
 from slice_control.edge_specs import FunctionSpec
-from slice_control.replicas import value_of
+from slice_control.replicas import RATE_FIELDS, value_of
 from synchronizers.slice_table import MEGA
 from xproto.generated.models_pb2 import Contract, Plane
 
@@ -66,7 +66,7 @@ def _parsed(chain: str) -> Any:
 
 def plane_spec(plane: Plane) -> PlaneSpec:
     """Raises pydantic's ValidationError for what a contract file could not say."""
-    rates = {name: value_of(plane, name) for name in ("uprate", "downrate", "capacity")}
+    rates = {name: value_of(plane, name) for name in RATE_FIELDS}
     return PlaneSpec.model_validate(
         {name: value_of(plane, name) for name in _PLANE_FIELDS_ALIKE}
         | {name: round(min(rate, 1e12) * MEGA) for name, rate in rates.items() if rate is not None}

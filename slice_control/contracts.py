@@ -7,17 +7,15 @@ from model_store import Invalid, Transaction, View
 from slice_control import subscriber_store
 from slice_control.contract_file import ContractFile, ContractSpec
 from slice_control.contract_models import contract_fields, contract_spec, plane_fields, plane_spec
-from slice_control.contract_specs import FIXED_GATEWAYS_REFUSAL, fixed_gateway_keys
 from slice_control.replicas import assign, value_of
 from slice_control.subscribers import compact
-from user_files import InputError
+from synchronizers.slice_table import default_contract
 from xproto.generated.models_pb2 import Contract, Plane, SelectionRule
 
 
 def apply_contracts(tx: Transaction, file: ContractFile, prune: bool = False) -> None:
     """A contract in the file becomes just what it says. What the file leaves out stays, unless pruned."""
-    if fixed := next(fixed_gateway_keys(file.contracts), None):
-        raise InputError([file.problem(fixed, FIXED_GATEWAYS_REFUSAL)])
+    file.refuse_fixed_gateways()
     if prune:
         for contract in tx.all(Contract):
             if contract.name not in file.contracts:
@@ -40,8 +38,7 @@ def delete_contracts(tx: Transaction, names: Iterable[str]) -> None:
 
 
 def export_contracts(view: View, subscribers: bool = True) -> ContractFile:
-    rule = view.first(SelectionRule) or SelectionRule()
-    default = view.get(Contract, rule.default_contract_id)
+    rule, default = view.first(SelectionRule) or SelectionRule(), default_contract(view)
     return ContractFile(
         default=default.name if default else None,
         imsi_digits=value_of(rule, "imsi_digits"),
@@ -60,7 +57,7 @@ def place_of(fault: Invalid, file: ContractFile) -> tuple[str, ...]:
     for name, contract in reversed(file.contracts.items()):
         if fault.kind == "Contract" and fault.name == name:
             return "contracts", name, field
-        if fault.kind == "Plane" and fault.name in contract.planes:
+        if fault.kind == "Plane" and fault.name in contract.planes and fault.owner in ("", name):
             return "contracts", name, "planes", fault.name, field
     return ()
 

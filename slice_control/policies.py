@@ -148,7 +148,11 @@ def _serve_contract(tx: Transaction, change: Change) -> None:
 
 
 def _serve_plane(tx: Transaction, change: Change) -> None:
-    plane = check_plane(tx, change)
+    try:
+        plane = check_plane(tx, change)
+    except Invalid as fault:
+        fault.owner = contract_of(change.object, tx).name
+        raise
     replicas = replicas_of(plane, tx)
     switched = plane.selectable != any(replica.selectable for replica in replicas)
     for replica in replicas:

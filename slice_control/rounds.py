@@ -7,7 +7,7 @@ from contextlib import AbstractContextManager
 from typing import Generic, TypeVar
 
 from model_store import StoreError
-from synchronizers.faults import PassingFault, PermanentFault, Waiting
+from synchronizers.faults import Fault
 
 log = logging.getLogger(__name__)
 
@@ -32,7 +32,7 @@ def run_rounds(
             with turn() as deciding:
                 step(deciding)
             trouble = ""
-        except (StoreError, Waiting, PassingFault, PermanentFault) as fault:
+        except (StoreError, Fault) as fault:
             if trouble != (trouble := str(fault)):
                 log.warning("the %s loop skips rounds: %s", name, fault)
         except Exception:

@@ -8,7 +8,7 @@ from model_store import Invalid, Transaction, View
 from nssf_vnf.table import Subscriber
 from slice_control.subscriber_rules import canonical_pattern, reference_fault
 from slice_control.subscribers import compact, merge
-from synchronizers.slice_table import subscriber_blocks
+from synchronizers.slice_table import subscriber_blocks, subscriber_entries
 from user_files import MAX_BYTES, InputError, Problem
 from user_files.problems import shown
 from xproto.generated.models_pb2 import Contract, Plane, SubscriberBlock
@@ -21,7 +21,7 @@ DOCUMENT_BYTES = 8 * 2**20  # As indented JSON, its longest form, this stays und
 
 
 def load(view: View) -> list[Subscriber]:
-    return [entry for block in subscriber_blocks(view) for entry in _decode(block)]
+    return list(subscriber_entries(view))
 
 
 def count(view: View) -> int:
@@ -95,10 +95,6 @@ def _check(block: SubscriberBlock) -> None:
                 raise ValueError(f"{imsi} needs a list of services, and a plane's name or null")
     except (ValueError, TypeError, RecursionError) as error:
         raise Invalid("SubscriberBlock", block.name, "entries", str(error)) from error
-
-
-def _decode(block: str) -> list[Subscriber]:
-    return [Subscriber(imsi, tuple(services), plane) for imsi, services, plane in json.loads(block)]
 
 
 def _encode(entries: Sequence[Subscriber]) -> list[str]:

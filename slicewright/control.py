@@ -16,18 +16,20 @@ from slicewright.errors import Failure
 from slicewright.infrastructure import Infrastructure
 from slicewright.settings import Settings
 from synchronizers.base import World
+from synchronizers.tenants import digest
 
 SFLOW_PORT = 6343
 
 
 class Control:
-    def __init__(self, settings: Settings, store: ModelStore, world: World) -> None:
+    def __init__(self, settings: Settings, store: ModelStore, world: World, name: str = "") -> None:
+        """`name` tells this orchestrator from others that use the same sFlow-RT."""
         self._settings = settings
         self._nssf = NssfLink(timeout=1.0)
         self._collector: Collector | None = None
         self._detector: Meter | ThesisMeter | SflowRt
         if settings.monitor.source == "sflow-rt":
-            self._detector = SflowRt(settings.monitor.sflow_rt)
+            self._detector = SflowRt(settings.monitor.sflow_rt, f"slicewright_{digest(name)[:8]}")
         else:
             self._detector = ThesisMeter() if settings.monitor.profile == "thesis" else Meter()
         watch_only = settings.scaling.mode == "watch"

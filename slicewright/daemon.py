@@ -16,7 +16,7 @@ from slicewright.home import Home, write_private
 from slicewright.infrastructure import Infrastructure
 from slicewright.logs import logging_to
 from slicewright.orchestrator import Orchestrator
-from synchronizers.faults import PassingFault, PermanentFault
+from synchronizers.faults import Fault
 
 log = logging.getLogger(__name__)
 
@@ -37,7 +37,7 @@ def running(home: Home, infrastructure: Infrastructure | None = None) -> Iterato
             # Listening comes first: a port in use must not cost a running testbed its life.
             context.url = stops.enter_context(serving(create_app(context), deployment.settings.api))
             orchestrator.start(stops)
-        except (StoreError, PassingFault, PermanentFault) as error:
+        except (StoreError, Fault) as error:
             raise Failure(str(error)) from error
         gc.freeze()  # Else each full collection walks all that was imported, and stalls every thread.
         write_private(home.url_file, context.url + "\n")

@@ -25,7 +25,7 @@ from slicewright.home import Home
 from slicewright.infrastructure import Infrastructure
 from slicewright.settings import Settings, load_settings
 from synchronizers.ansible import Ansible
-from synchronizers.faults import PassingFault, PermanentFault, Waiting
+from synchronizers.faults import Fault
 from synchronizers.vtn.records import Records
 from user_files import InputError
 
@@ -33,7 +33,7 @@ SFLOW_PATIENCE = 5.0
 
 _FAULTS = (
     *(Failure, InputError, StoreError, DatabaseError, BuildError, NssfUnavailable),
-    *(Waiting, PassingFault, PermanentFault, OSError, ValueError),
+    *(Fault, OSError, ValueError),
 )
 
 

@@ -70,6 +70,12 @@ def await_settled(
         status = client.get("status", after=status["revision"], timeout=0.25, brief=True)
 
 
+def testbed_runs(home: Home) -> bool:
+    from local_testbed.testbed import Testbed
+
+    return Testbed(home.testbed).running()
+
+
 def stop(home: Home) -> bool:
     """End the orchestrator and the testbed, and say whether either ran."""
     from local_testbed.testbed import Testbed

@@ -23,6 +23,12 @@ def read_file(text: str, name: str, schema: "Schema | None" = None) -> "Contract
     return read_recipe(document, schema or installed_schema())
 
 
+def read_for_deployment(text: str, name: str) -> None:
+    """Also refuses what only an NSSF on its own can take."""
+    if isinstance(file := read_file(text, name), ContractFile):
+        file.refuse_fixed_gateways()
+
+
 def check_file(text: str, name: str) -> tuple[ContractFile, "Recipe | None"]:
     """The contracts that a file would make of an empty store, and the recipe if it is one."""
     file = read_file(text, name)

@@ -16,7 +16,7 @@ from slicewright.infrastructure import Infrastructure
 from slicewright.logs import logging_events
 from slicewright.ues import Ues
 from synchronizers.ansible import Ansible
-from synchronizers.base import Defaults, World
+from synchronizers.base import World
 from synchronizers.drift import DriftWatch
 from synchronizers.engine import Engine
 from synchronizers.services import all_synchronizers
@@ -39,7 +39,7 @@ class Orchestrator:
             fabric=self.infrastructure.fabric,
             ansible=Ansible(deployment.home.path / "ansible"),
             hss_database=settings.hss_database,
-            defaults=Defaults(settings.cloud.image, settings.cloud.flavor, settings.cloud.software),
+            defaults=settings.cloud.defaults(),
             nssf_config=settings.nssf.server_config(),
         )
         # A testbed is out of any peer's reach, so its orchestrator shares nothing.
@@ -59,7 +59,7 @@ class Orchestrator:
         self.engine.observers.append(
             lambda kind, outcome, seconds: passes.labels(kind, outcome).observe(seconds)
         )
-        self.control = Control(settings, self.store, self.world)
+        self.control = Control(settings, self.store, self.world, name)
         self.control.loop.turn = partial(self.membership.holding, PROVISIONER)
         self._edge_functions = settings.edge_functions()
         self.ues = Ues(self.store, self.world.cloud)

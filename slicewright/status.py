@@ -14,7 +14,7 @@ from slicewright.api.context import Context
 from synchronizers.recorder import kind_of
 from synchronizers.services.nssf import is_current
 from synchronizers.slice_table import Rates
-from synchronizers.tenants import is_running
+from synchronizers.tenants import BOOTING, is_running
 from xproto.generated.models_pb2 import (
     BreakoutTenant,
     ChainTenant,
@@ -212,7 +212,7 @@ def _pending(context: Context, view: View) -> list[ObjectStatus]:
             continue
         pending.append(ObjectStatus(kind_of(obj), getattr(obj, "name", ""), state, reason))
     # Comparing tables costs much, and says little while objects are still changing.
-    if not any(each.kind == "NSSFTenant" or each.reason in (UNTRIED, "booting") for each in pending):
+    if not any(each.kind == "NSSFTenant" or each.reason in (UNTRIED, BOOTING) for each in pending):
         stale = [nssf for nssf in view.all(NSSFTenant) if not is_current(nssf, view)]
         pending += [
             ObjectStatus("NSSFTenant", n.name, "waiting", "the slice table is on its way") for n in stale

@@ -16,7 +16,7 @@ from slicewright.errors import Failure
 from slicewright.home import Home
 from slicewright.infrastructure import Infrastructure
 from synchronizers.backends import Cloud
-from synchronizers.faults import PassingFault, PermanentFault, Waiting
+from synchronizers.faults import Fault
 from synchronizers.services.core import EnbSynchronizer
 from xproto.generated.models_pb2 import VBBUTenant
 
@@ -141,7 +141,7 @@ class Ues:
             return self._cloud.command(
                 server.name, [python, "-m", "local_testbed.standins", "ue", folder, *arguments]
             )
-        except (Waiting, PassingFault, PermanentFault) as fault:
+        except Fault as fault:
             raise Failure(f"cannot reach the eNB: {fault}") from fault
 
     def _ask(self, *arguments: str, patience: float = PATIENCE) -> dict[str, Any]:

@@ -3,9 +3,10 @@
 A call that cannot finish raises `Waiting`, `PassingFault` or `PermanentFault` (see `faults`).
 """
 
+import math
 import re
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Literal, NamedTuple, Protocol, runtime_checkable
 
 ServerState = Literal["booting", "running", "down"]
@@ -77,6 +78,23 @@ class ComputeNode:
     zone: str = ""
     general: bool = True
     """It also takes servers that name no zone."""
+
+    @property
+    def limit(self) -> Size:
+        """After overcommit."""
+        return Size(self.total.vcpus * self.cpu_ratio, self.total.ram_mb * self.ram_ratio)
+
+    def slots(self, size: Size) -> int:
+        """How many more fit; under 0 if it is overfull. Of CPU and RAM, the lesser decides."""
+        by_cpu = (self.limit.vcpus - self.used.vcpus) / size.vcpus
+        return math.floor(min(by_cpu, (self.limit.ram_mb - self.used.ram_mb) / size.ram_mb))
+
+    def using(self, size: Size, count: int = 1) -> "ComputeNode":
+        used = Size(self.used.vcpus + count * size.vcpus, self.used.ram_mb + count * size.ram_mb)
+        return replace(self, used=used)
+
+    def takes(self, zone: str) -> bool:
+        return self.zone in ("", zone) if zone else self.general
 
 
 class Traffic(NamedTuple):

@@ -10,7 +10,7 @@ from typing import Any
 from model_store import ModelStore, StoreError, Transaction, View
 from synchronizers.backends import Cloud, Server
 from synchronizers.engine import Engine
-from synchronizers.faults import PassingFault, PermanentFault, Waiting
+from synchronizers.faults import Fault
 from synchronizers.shares import lease_of
 from synchronizers.tenants import TenantSynchronizer
 
@@ -34,7 +34,7 @@ class DriftWatch:
         """Before the engine starts: what ran when we last looked may be gone by now."""
         try:
             servers = self._cloud.servers()
-        except (Waiting, PassingFault, PermanentFault) as fault:
+        except Fault as fault:
             log.warning("cannot list the servers: %s", fault)
             return
         self.forget_all_but({name for name, server in servers.items() if server.state == "running"})
@@ -70,7 +70,7 @@ class DriftWatch:
                 if servers != before:
                     self._compare(before, servers)
                 before = servers
-            except (Waiting, PassingFault, PermanentFault, StoreError) as fault:
+            except (Fault, StoreError) as fault:
                 log.warning("cannot look for drift: %s", fault)
 
     def _compare(self, before: Mapping[str, Server], servers: Mapping[str, Server]) -> None:

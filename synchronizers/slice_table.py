@@ -1,5 +1,7 @@
 """From the models to the NSSF's table: each service's SPGW-C beside its SPGW-U replicas."""
 
+import json
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from model_store import View
@@ -40,9 +42,13 @@ def plmns_of(contract: Contract) -> list[Plmn]:
     return [Plmn(mcc, mnc) for mcc, _, mnc in pairs]
 
 
+def default_contract(view: View) -> Contract | None:
+    rule = view.first(SelectionRule)
+    return view.get(Contract, rule.default_contract_id) if rule else None
+
+
 def build_table(view: View) -> table.SliceTable:
-    rule = view.first(SelectionRule) or SelectionRule()
-    default = view.get(Contract, rule.default_contract_id)
+    rule, default = view.first(SelectionRule) or SelectionRule(), default_contract(view)
     return table.SliceTable(
         services=tuple(_service(contract, view) for contract in view.all(Contract)),
         default=default.name if default else None,
@@ -56,6 +62,12 @@ def is_offered(replica: VSPGWUTenant) -> bool:
 
 def subscriber_blocks(view: View) -> list[str]:
     return [block.entries for block in sorted(view.all(SubscriberBlock), key=lambda block: block.name)]
+
+
+def subscriber_entries(view: View) -> Iterator[table.Subscriber]:
+    for block in subscriber_blocks(view):
+        for imsi, services, plane in json.loads(block):
+            yield table.Subscriber(imsi, tuple(services), plane)
 
 
 def subscribers_digest(view: View) -> str:

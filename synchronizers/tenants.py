@@ -8,14 +8,15 @@ from typing import Any, ClassVar, TypeVar
 
 from model_store import View
 from synchronizers.backends import Server, ServerSpec
-from synchronizers.base import Pass, Synchronizer, World
-from synchronizers.faults import PassingFault, PermanentFault, Waiting
+from synchronizers.base import Defaults, Pass, Synchronizer
+from synchronizers.faults import Fault, Waiting
 from synchronizers.oai.setups import Setup
 from xproto.generated.models_pb2 import Network, ServiceGraph
 
 TenantT = TypeVar("TenantT", bound=Any)
 
 UNKNOWN_CONFIG = "unknown"
+BOOTING = "booting"
 OAI = "oai"
 
 
@@ -69,11 +70,10 @@ class TenantSynchronizer(Synchronizer[TenantT]):
         yield from view.all(ServiceGraph)
 
     def software(self, tenant: TenantT, view: View) -> str:
-        return software_of(linked(view, tenant, self.vendor_link), self.world)
+        return build_of(view, linked(view, tenant, self.vendor_link), self.world.defaults).software
 
     def server_spec(self, tenant: TenantT, view: View) -> ServerSpec:
-        vendor = linked(view, tenant, self.vendor_link)
-        image, flavor = linked(view, vendor, "image"), linked(view, vendor, "flavor")
+        build = build_of(view, linked(view, tenant, self.vendor_link), self.world.defaults)
         software = self.software(tenant, view)
         return ServerSpec(
             name=self.server_name(tenant),
@@ -81,8 +81,8 @@ class TenantSynchronizer(Synchronizer[TenantT]):
             role=self.role,
             networks=self.networks,
             config={} if software == OAI else self.config(tenant, view),
-            image=image.name if image else self.world.defaults.image,
-            flavor=flavor.name if flavor else self.world.defaults.flavor,
+            image=build.image,
+            flavor=build.flavor,
             node=tenant.node or None,
             zone=tenant.zone or None,
             published=self.published,
@@ -102,7 +102,7 @@ class TenantSynchronizer(Synchronizer[TenantT]):
         if in_force != wanted:
             # Noted first, so that after a crash we never trust a configuration that may have changed.
             in_force = UNKNOWN_CONFIG if in_force else wanted
-            booting = {} if tenant.config_digest else {"state": "waiting", "backend_status": "booting"}
+            booting = {} if tenant.config_digest else {"state": "waiting", "backend_status": BOOTING}
             attempt.report_now(tenant, config_digest=in_force, **booting)
         server = self._boot_and_plug(tenant, spec, attempt)
         if in_force != wanted:
@@ -144,7 +144,7 @@ class TenantSynchronizer(Synchronizer[TenantT]):
     def _boot(self, tenant: TenantT, spec: ServerSpec, attempt: Pass) -> Server:
         try:
             return self.world.cloud.ensure_server(spec)
-        except (Waiting, PassingFault, PermanentFault):
+        except Fault:
             # A cloud that does not answer is no reason to take a gateway from its UEs.
             if tenant.boot_id:
                 server = self.world.cloud.servers().get(spec.name)
@@ -153,8 +153,14 @@ class TenantSynchronizer(Synchronizer[TenantT]):
             raise
 
 
-def software_of(vendor: Any, world: World) -> str:
-    return getattr(vendor, "software", "") or world.defaults.software
+def build_of(view: View, vendor: Any, defaults: Defaults) -> Defaults:
+    """What the vendor says, and the defaults for the rest."""
+    image, flavor = linked(view, vendor, "image"), linked(view, vendor, "flavor")
+    return Defaults(
+        image.name if image else defaults.image,
+        flavor.name if flavor else defaults.flavor,
+        getattr(vendor, "software", "") or defaults.software,
+    )
 
 
 def linked(view: View, obj: Any, link: str | None) -> Any:

@@ -15,7 +15,7 @@ from slice_control.replicas import (
 )
 from synchronizers.base import Defaults
 from synchronizers.slice_table import Rates
-from synchronizers.tenants import linked
+from synchronizers.tenants import build_of, linked
 from xproto.generated.models_pb2 import Plane, VSPGWUTenant
 
 WORDING = {
@@ -53,11 +53,10 @@ def plane_states(view: View, defaults: Defaults) -> list[PlaneState]:
 
 
 def _replica_state(replica: VSPGWUTenant, view: View, defaults: Defaults) -> ReplicaState:
-    flavor = linked(view, linked(view, replica, "vspgwu_vendor"), "flavor")
     return ReplicaState(
         id=replica.id,
         name=replica.name,
-        flavor=flavor.name if flavor else defaults.flavor,
+        flavor=build_of(view, linked(view, replica, "vspgwu_vendor"), defaults).flavor,
         vendor=replica.vspgwu_vendor_id,
         node=replica.node,
         placed=bool(replica.address),

@@ -8,9 +8,10 @@ from fastapi import APIRouter
 from slice_control.provisioning.resources import free_slots, instance_limit
 from slicewright.api.auth import Reader
 from slicewright.api.context import Current
-from slicewright.api.fit import CLOUD_FAULTS, NOT_RUNNING
+from slicewright.api.fit import NOT_RUNNING
 from synchronizers.backends import Size
-from synchronizers.tenants import linked
+from synchronizers.faults import Fault
+from synchronizers.tenants import build_of
 from xproto.generated.models_pb2 import Contract, VSPGWCVendor, VSPGWUVendor
 
 router = APIRouter(tags=["cloud"])
@@ -64,13 +65,13 @@ def nodes(context: Current, _: Reader) -> Nodes:
     cloud = context.orchestrator.world.cloud
     try:
         size, found = cloud.flavor(flavor), cloud.nodes()
-    except CLOUD_FAULTS as fault:
+    except Fault as fault:
         return Nodes([], flavor, str(fault))
     rooms = [
         NodeRoom(
             name=node.name,
             zone=node.zone,
-            limit=Size(node.total.vcpus * node.cpu_ratio, node.total.ram_mb * node.ram_ratio),
+            limit=node.limit,
             used=node.used,
             slots=instance_limit(node, size),
             free_slots=free_slots(node, size),
@@ -83,15 +84,10 @@ def nodes(context: Current, _: Reader) -> Nodes:
 @router.get("/catalog")
 def catalog(context: Current, _: Reader) -> dict[str, list[Architecture]]:
     """What a contract's `vendor` may name, after the default."""
-    view, usual = context.store.snapshot(), context.deployment.settings.cloud
+    view, usual = context.store.snapshot(), context.deployment.settings.cloud.defaults()
 
     def build(vendor: Any) -> Build:
-        image, flavor = linked(view, vendor, "image"), linked(view, vendor, "flavor")
-        return Build(
-            image.name if image else usual.image,
-            flavor.name if flavor else usual.flavor,
-            (vendor and vendor.software) or usual.software,
-        )
+        return Build(**vars(build_of(view, vendor, usual)))
 
     control = {None: build(None)} | {vendor.name: build(vendor) for vendor in view.all(VSPGWCVendor)}
     user = {None: build(None)} | {vendor.name: build(vendor) for vendor in view.all(VSPGWUVendor)}

@@ -11,7 +11,7 @@ from fastapi.responses import JSONResponse, PlainTextResponse
 from model_store import Invalid, Transaction
 from model_store.tosca import Recipe, apply_recipe, delete_recipe, export_recipe
 from slice_control import subscriber_store
-from slice_control.contract_file import write_contracts
+from slice_control.contract_file import ContractFile, write_contracts
 from slice_control.contracts import apply_contracts, delete_contracts, export_contracts, place_of
 from slice_control.recipes import SliceConventions
 from slice_control.summary import Edit, summarize
@@ -24,6 +24,7 @@ from xproto.generated.models_pb2 import Contract
 router = APIRouter(tags=["contracts"])
 
 LEFT_OUT = "# The subscriber entries are too many for this file; `slicewright subscribers export` has them.\n"
+NO_PLANE = "# Contracts with no plane are left out; `slicewright export --format tosca` has them: {}\n"
 
 
 @dataclass
@@ -57,6 +58,16 @@ def commit(context: Context, edit: Callable[[Transaction], None], actor: str, dr
     return Applied(summarize(done.changes, before), dry_run, done.revision, context.orchestrator is not None)
 
 
+def commit_contracts(
+    context: Context, file: ContractFile, edit: Callable[[Transaction], None], actor: str, dry_run: bool
+) -> Applied:
+    """A refusal names its place in the file."""
+    try:
+        return commit(context, edit, actor, dry_run)
+    except Invalid as fault:
+        raise InputError([file.problem(place_of(fault, file), fault.message)]) from fault
+
+
 def commit_recipe(
     context: Context, recipe: Recipe, actor: str, *, deleting: bool = False, dry_run: bool = False
 ) -> Applied:
@@ -83,10 +94,7 @@ def apply(
             cause = "pruning needs a contract file; a recipe need not be the whole network"
             raise InputError([file.document.problem((), cause)])
         return commit_recipe(context, file, actor, dry_run=dry_run)
-    try:
-        return commit(context, lambda tx: apply_contracts(tx, file, prune), actor, dry_run)
-    except Invalid as fault:
-        raise InputError([file.problem(place_of(fault, file), fault.message)]) from fault
+    return commit_contracts(context, file, lambda tx: apply_contracts(tx, file, prune), actor, dry_run)
 
 
 @router.post("/delete", openapi_extra=CONTRACTS_BODY)
@@ -132,6 +140,8 @@ def export(
             remark + export_recipe(view, SliceConventions(subscribers=subscribers and fit))
         )
     file = export_contracts(view, subscribers and fit)
+    if bare := [each.name for each in view.all(Contract) if each.name not in file.contracts]:
+        remark += NO_PLANE.format(", ".join(bare))
     return (
         JSONResponse(file.to_json()) if form == "json" else PlainTextResponse(remark + write_contracts(file))
     )

@@ -79,13 +79,10 @@ def set_delay(delay: Delay, context: Current, operator: Operator) -> Delay:
 
 
 def _amend(context: Context, amendment: Amendment, actor: str) -> Amended:
-    changed = False
-
-    def edit(tx: Transaction) -> None:
-        nonlocal changed
+    def edit(tx: Transaction) -> bool:
         if not (contract := tx.first(Contract, name=amendment.service)):
             raise Invalid("Contract", amendment.service, "", "there is no such contract")
-        changed = amend(tx, amendment, contract)
+        return amend(tx, amendment, contract)
 
-    context.store.edit(edit, actor=actor)
+    changed = context.store.edit(edit, actor=actor).result
     return Amended(service=amendment.service, function=amendment.function, changed=changed)

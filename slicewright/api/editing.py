@@ -7,18 +7,18 @@ from typing import Any
 from fastapi import APIRouter, HTTPException
 from pydantic import BaseModel, ConfigDict, Field
 
-from model_store import Invalid, Transaction, View
+from model_store import Transaction, View
 from slice_control.contract_file import read_contracts
 from slice_control.contract_models import contract_spec, plane_spec
 from slice_control.contract_specs import contract_data, plane_for_people
-from slice_control.contracts import apply_contracts, place_of
+from slice_control.contracts import apply_contracts
 from slicewright.api import contracts
 from slicewright.api.auth import Operator, Reader
 from slicewright.api.context import Current
 from slicewright.api.fit import Fit, fit_of
+from synchronizers.slice_table import default_contract
 from synchronizers.tenants import digest
-from user_files import InputError
-from xproto.generated.models_pb2 import Contract, Plane, SelectionRule
+from xproto.generated.models_pb2 import Contract, Plane
 
 router = APIRouter(tags=["contracts"])
 
@@ -64,20 +64,16 @@ def save_contract(given: ContractEdit, context: Current, actor: Operator, dry_ru
 
     file = read()
     (name,) = file.contracts
+    with_default = read(default=name if given.default else None)
 
     def edit(tx: Transaction) -> None:
         contract = tx.first(Contract, name=name)
         stored = _stored(contract, tx) if contract else None
         _require_version(name, stored, given.version)
-        if given.default in (None, bool(stored and stored.default)):
-            apply_contracts(tx, file)
-        else:
-            apply_contracts(tx, read(default=name if given.default else None))
+        keeps_default = given.default in (None, bool(stored and stored.default))
+        apply_contracts(tx, file if keeps_default else with_default)
 
-    try:
-        applied = contracts.commit(context, edit, actor, dry_run)
-    except Invalid as fault:
-        raise InputError([file.problem(place_of(fault, file), fault.message)]) from fault
+    applied = contracts.commit_contracts(context, file, edit, actor, dry_run)
     return Reviewed(**vars(applied), fit=fit_of(context, applied.changes) if dry_run else None)
 
 
@@ -94,7 +90,7 @@ def _stored(contract: Contract, view: View) -> StoredContract:
     planes = {plane.name: plane_spec(plane) for plane in view.find(Plane, contract_id=contract.id)}
     # A recipe can make a contract with no plane yet, which a file could not state.
     data = contract_data(contract_spec(contract, planes), plane_for_people) if planes else {"planes": {}}
-    default = (view.first(SelectionRule) or SelectionRule()).default_contract_id == contract.id
+    default = default_contract(view) == contract
     return StoredContract(contract.name, data, default, digest([contract.id, data, default]))
 
 

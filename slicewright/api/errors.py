@@ -14,6 +14,7 @@ from starlette.routing import Match
 from model_store import Invalid, StaleRevision, StoreUnavailable
 from nssf_vnf.client import NssfUnavailable, Refused
 from slicewright.errors import Failure
+from synchronizers.faults import Fault
 from user_files import InputError
 
 STATUS_CODES: dict[type[Exception], int] = {
@@ -24,6 +25,7 @@ STATUS_CODES: dict[type[Exception], int] = {
     StaleRevision: 409,
     Refused: 409,
     Failure: 409,
+    Fault: 503,
     NssfUnavailable: 503,
     StoreUnavailable: 503,
 }

@@ -10,11 +10,10 @@ from slice_control.provisioning.resources import free_slots
 from slice_control.summary import Edit
 from slicewright.api.context import Context
 from synchronizers.backends import ComputeNode, Size
-from synchronizers.faults import PassingFault, PermanentFault, Waiting
+from synchronizers.faults import Fault
 from synchronizers.tenants import linked
 from xproto.generated.models_pb2 import TenantWithContainer, Vendor
 
-CLOUD_FAULTS = (Waiting, PassingFault, PermanentFault)
 NOT_RUNNING = "the orchestrator is not running"
 
 
@@ -45,7 +44,7 @@ def fit_of(context: Context, edits: Sequence[Edit]) -> Fit:
     demand = Demand(context.store.snapshot(), edits, world.defaults.flavor, on_testbed)
     try:
         return demand.fit(world.cloud.nodes(), cache(world.cloud.flavor))
-    except CLOUD_FAULTS as fault:
+    except Fault as fault:
         return Fit(None, str(fault))
 
 
@@ -89,7 +88,7 @@ class Demand:
         room = {node.name: node for node in nodes}
         for each in self.freed:
             if each.node in room:
-                room[each.node] = _using(room[each.node], size_of(each.flavor), -1)
+                room[each.node] = room[each.node].using(size_of(each.flavor), -1)
         placed = [_place(room, each, size_of(each.flavor)) for each in (*self.unplaced, *self.added)]
         wanted, held = len(self.added), sum(placed[len(self.unplaced) :])
         left = sum(free_slots(node, size_of(self._default)) for node in room.values())
@@ -115,23 +114,10 @@ def _place(room: dict[str, ComputeNode], instance: Instance, size: Size) -> bool
     roomy = [
         node
         for node in room.values()
-        if (node.zone in ("", instance.zone) if instance.zone else node.general)
-        and (free_slots(node, size) if instance.keeps_a_slot else _holds_its_load(_using(node, size, 1)))
+        if node.takes(instance.zone)
+        and (free_slots(node, size) if instance.keeps_a_slot else node.slots(size)) > 0
     ]
     if roomy:
         node = max(roomy, key=lambda node: free_slots(node, size))
-        room[node.name] = _using(node, size, 1)
+        room[node.name] = node.using(size)
     return bool(roomy)
-
-
-def _using(node: ComputeNode, size: Size, count: int) -> ComputeNode:
-    return replace(
-        node, used=Size(node.used.vcpus + count * size.vcpus, node.used.ram_mb + count * size.ram_mb)
-    )
-
-
-def _holds_its_load(node: ComputeNode) -> bool:
-    return (
-        node.used.vcpus <= node.total.vcpus * node.cpu_ratio
-        and node.used.ram_mb <= node.total.ram_mb * node.ram_ratio
-    )

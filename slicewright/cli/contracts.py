@@ -105,7 +105,7 @@ def delete(
 
 def _means_a_file(client: Client, word: str) -> bool:
     """A contract's name wins, so that a stray file of that name deletes nothing."""
-    if word in client.get("export", format="json", subscribers=False)["contracts"]:
+    if any(each["name"] == word for each in client.get("contracts")["contracts"]):
         return False
     return word == "-" or "/" in word or word.endswith((".yaml", ".yml", ".json")) or Path(word).is_file()
 

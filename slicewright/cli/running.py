@@ -42,9 +42,9 @@ def up(
     home = Home()
     text = None if file is None else read_text(file)
     if text is not None:
-        from slicewright.operator_files import read_file
+        from slicewright.operator_files import read_for_deployment
 
-        read_file(text, str(file))  # A bad file starts nothing.
+        read_for_deployment(text, str(file))  # A bad file starts nothing.
 
     def serve(client: Client) -> None:
         applied = None if text is None else client.request("POST", "apply", text, name=file)
@@ -66,10 +66,13 @@ def up(
             raise Failure(f"Slicewright is already running in {home.path}; use `apply`, or `down` first")
         serve(Client(url, home.token()))
     elif detach:
+        serving = lifecycle.testbed_runs(home)
+        client = lifecycle.start_detached(home)
         try:
-            serve(lifecycle.start_detached(home))
+            serve(client)
         except InputError:
-            lifecycle.stop(home)
+            if not serving:  # A refused file must not end the traffic that flowed before.
+                lifecycle.stop(home)
             raise
     else:
         from slicewright.daemon import running

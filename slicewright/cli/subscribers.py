@@ -50,8 +50,8 @@ def _check_with_a_bar(client: Client, text: str, name: str) -> None:
 
     from slice_control.subscribers import read_subscribers
 
-    contracts = client.get("export", format="json", subscribers=False)["contracts"]
-    known = {service: contract["planes"] for service, contract in contracts.items()}
+    contracts = client.get("contracts")["contracts"]
+    known = {each["name"]: each["contract"]["planes"] for each in contracts}
     with Progress(
         "Checking", BarColumn(), MofNCompleteColumn(), "lines", console=Console(stderr=True)
     ) as bar:

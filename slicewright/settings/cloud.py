@@ -7,6 +7,7 @@ from slice_control.contract_values import Duration, Url
 from slice_control.provisioning.resources import KEPT_FREE
 from slicewright.settings.section import Section
 from synchronizers.backends import ComputeNode, Size
+from synchronizers.base import Defaults
 from synchronizers.openstack.options import Options
 
 MAX_DELAY_MS = 1000  # Signalling would time out beyond this.
@@ -71,8 +72,8 @@ class VtnSettings(Section):
 
 class CloudSettings(Section):
     kind: Literal["local", "openstack"] = "local"
-    image: str = "slicewright-standins"
-    flavor: str = "m1.medium"
+    image: str = Defaults.image
+    flavor: str = Defaults.flavor
     software: Literal["standin", "oai"] = "standin"
     testbed: TestbedSettings = TestbedSettings()
     openstack: OpenStackSettings | None = None
@@ -89,6 +90,9 @@ class CloudSettings(Section):
         if self.fabric == "vtn" and not (self.kind == "openstack" and self.vtn):
             raise ValueError("fabric: vtn needs kind: openstack, and the section vtn")
         return self
+
+    def defaults(self) -> Defaults:
+        return Defaults(self.image, self.flavor, self.software)
 
     def openstack_options(self) -> Options:
         assert self.openstack

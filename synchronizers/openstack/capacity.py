@@ -70,7 +70,7 @@ class Capacity:
         nodes = self.hosts() or ()
         with self._lock:
             self._check_room(demand, nodes)
-        slots = {node.name: _slots(node, demand.size) for node in nodes if demand.suits(node)}
+        slots = {node.name: node.slots(demand.size) for node in nodes if demand.suits(node)}
         return sorted(
             (name for name in slots if slots[name] > demand.kept_free), key=lambda name: -slots[name]
         )
@@ -98,7 +98,7 @@ class Capacity:
             known = ", ".join(f"{node.name} (zone {node.zone})" for node in nodes[:20]) or "none"
             raise PassingFault(f"no compute node{wanted} is up and enabled; the cloud has: {known}")
         size = demand.size
-        slots = sum(max(0, _slots(node, size) - demand.kept_free) for node in suitable)
+        slots = sum(max(0, node.slots(size) - demand.kept_free) for node in suitable)
         if not slots:
             names = ", ".join(node.name for node in suitable[:20])
             kept = ", besides what is kept free" if demand.kept_free else ""
@@ -146,12 +146,6 @@ class Capacity:
             ratios = cpu["allocation_ratio"], ram["allocation_ratio"]
             nodes.append(ComputeNode(name, total, Size(used["VCPU"], used["MEMORY_MB"]), *ratios, zone=zone))
         return nodes
-
-
-def _slots(node: ComputeNode, size: Size) -> int:
-    by_cpu = (node.total.vcpus * node.cpu_ratio - node.used.vcpus) // size.vcpus
-    by_ram = (node.total.ram_mb * node.ram_ratio - node.used.ram_mb) // size.ram_mb
-    return int(min(by_cpu, by_ram))
 
 
 def _limit(limits: Json, name: str) -> int:

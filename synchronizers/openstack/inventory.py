@@ -13,9 +13,6 @@ class NeutronInventory:
     def __init__(self, cloud: OpenStackCloud) -> None:
         self._cloud = cloud
 
-    def network(self, name: str) -> NeutronNetwork:
-        return _network(self._cloud.networks.get(name))
-
     def networks(self) -> Mapping[str, NeutronNetwork]:
         return {name: _network(network) for name, network in self._cloud.networks.all().items()}
 

@@ -8,12 +8,11 @@ from synchronizers.backends import Server
 from synchronizers.faults import Waiting
 from synchronizers.oai import setups
 from synchronizers.services.nssf import GRPC_PORT
+from synchronizers.slice_table import default_contract
 from synchronizers.tenants import OAI, TenantSynchronizer, address_of
 from xproto.generated.models_pb2 import (
-    Contract,
     DataNetworkTenant,
     NSSFTenant,
-    SelectionRule,
     VBBUTenant,
     VHSSTenant,
     VMMETenant,
@@ -78,7 +77,7 @@ class EnbSynchronizer(TenantSynchronizer[VBBUTenant]):
 
 def _fallback_spgwc(view: View) -> VSPGWCTenant:
     """Where OAI's MME sends a UE if the NSSF does not answer: the default service's, else the oldest."""
-    default = view.get(Contract, (view.first(SelectionRule) or SelectionRule()).default_contract_id)
+    default = default_contract(view)
     spgwc = (default and view.first(VSPGWCTenant, service=default.name)) or view.first(VSPGWCTenant)
     if spgwc is None:
         raise Waiting("waiting for an SPGW-C")

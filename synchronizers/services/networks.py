@@ -10,13 +10,13 @@ from synchronizers.base import Pass, Synchronizer
 from xproto.generated.models_pb2 import Network, ServiceDependency, ServiceGraph
 
 
-def is_enacted(network: Network) -> bool:
+def is_managed(network: Network) -> bool:
     """XOS recipes also describe networks that no service of ours uses. Those are only stored."""
     return bool(network.owner_service_id and network.subnet)
 
 
 def network_specs(view: View) -> dict[str, NetworkSpec]:
-    networks = [network for network in view.all(Network) if is_enacted(network)]
+    networks = [network for network in view.all(Network) if is_managed(network)]
     owned: dict[int, set[str]] = defaultdict(set)
     for network in networks:
         owned[network.owner_service_id].add(network.name)
@@ -34,7 +34,7 @@ class NetworkSynchronizer(Synchronizer[Network]):
     kind = "Network"
 
     def sync(self, obj: Network, attempt: Pass) -> None:
-        if is_enacted(obj):
+        if is_managed(obj):
             self.world.cloud.ensure_network(network_specs(attempt.view)[obj.name])
 
     def delete(self, obj: Network, attempt: Pass) -> None:
@@ -51,7 +51,7 @@ class GraphSynchronizer(Synchronizer[ServiceGraph]):
     watches = ("Network", "ServiceDependency")
 
     def needs(self, obj: ServiceGraph, view: View) -> Iterable[Any]:
-        return filter(is_enacted, view.all(Network))
+        return filter(is_managed, view.all(Network))
 
     def sync(self, obj: ServiceGraph, attempt: Pass) -> None:
         self.world.fabric.wire(list(network_specs(attempt.view).values()))

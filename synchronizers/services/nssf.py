@@ -10,13 +10,19 @@ from typing import Any, ClassVar
 
 from model_store import View
 from nssf_vnf.client import NssfClient, NssfUnavailable
-from nssf_vnf.table import SliceTable, Subscriber
+from nssf_vnf.table import SliceTable
 from synchronizers.backends import Server, ServerSpec
 from synchronizers.base import Pass
 from synchronizers.faults import PassingFault, Waiting
 from synchronizers.oai.rates import write_rates
-from synchronizers.slice_table import build_table, is_offered, subscriber_blocks, subscribers_digest
-from synchronizers.tenants import OAI, TenantSynchronizer, digest, is_running, linked, software_of
+from synchronizers.slice_table import (
+    build_table,
+    is_offered,
+    subscriber_blocks,
+    subscriber_entries,
+    subscribers_digest,
+)
+from synchronizers.tenants import OAI, TenantSynchronizer, build_of, digest, is_running, linked
 from xproto.generated.models_pb2 import NSSFTenant, VHSSTenant, VSPGWCTenant, VSPGWUTenant
 
 GRPC_PORT, NNSSF_PORT = 50051, 7777
@@ -64,27 +70,23 @@ class NssfSynchronizer(TenantSynchronizer[NSSFTenant]):
         with suppress(Waiting):  # The successor boots with these settings, and must not be replaced again.
             self.world.fabric.plug(self.world.cloud.ensure_server(spec))
 
-    def sync(self, obj: NSSFTenant, attempt: Pass) -> None:
-        server = self.serve(obj, attempt)
+    def serve(self, tenant: NSSFTenant, attempt: Pass) -> Server:
+        server = super().serve(tenant, attempt)
         endpoint = server.endpoints["grpc"]
-        attempt.report(obj, grpc_endpoint=endpoint, nnssf_endpoint=server.endpoints.get("nnssf", ""))
+        attempt.report(tenant, grpc_endpoint=endpoint, nnssf_endpoint=server.endpoints.get("nnssf", ""))
         try:
             with NssfClient(endpoint, timeout=REFRESH_PATIENCE) as nssf:
-                self._publish(obj, attempt, nssf)
+                self._publish(tenant, attempt, nssf)
         except NssfUnavailable as error:
             raise PassingFault(str(error)) from error
         self._write_oai_rates(attempt.view)
+        return server
 
     def _write_oai_rates(self, view: View) -> None:
         """On every pass, for the operator may have added subscribers to the HSS since the last."""
         vendors = [linked(view, hss, "vhss_vendor") for hss in view.all(VHSSTenant)]
-        if any(software_of(vendor, self.world) == OAI for vendor in vendors):
-            subscribers = (
-                Subscriber(imsi, tuple(services), plane)
-                for block in subscriber_blocks(view)
-                for imsi, services, plane in json.loads(block)
-            )
-            write_rates(self.world.hss_database, build_table(view), subscribers)
+        if any(build_of(view, vendor, self.world.defaults).software == OAI for vendor in vendors):
+            write_rates(self.world.hss_database, view.derived(_table_and_digest)[0], subscriber_entries(view))
 
     def _publish(self, tenant: NSSFTenant, attempt: Pass, nssf: NssfClient) -> None:
         view = attempt.view

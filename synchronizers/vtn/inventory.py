@@ -27,9 +27,6 @@ class NeutronPort:
 class Inventory(Protocol):
     """Neutron as it is now: a stale answer would cost a living port its record."""
 
-    def network(self, name: str) -> NeutronNetwork:
-        """The network of this `NetworkSpec.name`. Raises `Waiting` while there is none."""
-
     def networks(self) -> Mapping[str, NeutronNetwork]:
         """All that `Cloud.ensure_network` made, and no others, by `NetworkSpec.name`."""
 

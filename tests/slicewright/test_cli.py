@@ -38,6 +38,11 @@ def test_a_bad_file_gets_its_line_and_cause(slicewright, command):
     assert slicewright.home.pid() is None
 
 
+def test_fixed_gateways_start_nothing(slicewright):
+    assert "spgwc" in slicewright.run("up", "--detach", EXAMPLES / "nssf-alone.yaml", code=2).stderr
+    assert not slicewright.home.path.exists()
+
+
 def test_a_missing_file_and_a_bad_imsi_are_bad_input(slicewright):
     assert "nowhere.yaml" in slicewright.run("apply", "nowhere.yaml", code=2).stderr
     assert "scientific notation" in slicewright.run("select", "2.0893E+14", code=2).stderr

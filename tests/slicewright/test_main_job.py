@@ -140,6 +140,7 @@ def test_a_killed_orchestrator_adopts_what_it_left(network):
     os.kill(network.home.pid(), signal.SIGKILL)
     eventually(lambda: network.home.pid() is None)
     assert network.json("select", "208930100001111")["plane"] == "video1"
+    network.run("up", "--detach", network.file("default: nonesuch"), code=2)
     network.run("up", "--detach")
     assert (slices(network), gateway_pid(network, "video1")) == (before, pid)
 

@@ -5,9 +5,12 @@ import json
 import pytest
 
 from slice_control.summary import Edit
+from slicewright.api.errors import reply_to
 from slicewright.api.fit import Demand
 from synchronizers.backends import ComputeNode, Size
+from synchronizers.faults import PassingFault
 from tests.support.cli import EXAMPLES
+from xproto.generated.models_pb2 import Contract
 
 CONTRACTS = "/api/v1/contracts"
 PLANES = {"planes": {"one": {"uprate": "1 Mbps", "downrate": "2 Mbps"}}}
@@ -93,3 +96,19 @@ def test_the_fit_counts_what_has_not_booted_and_what_a_real_cloud_keeps_free(api
 @pytest.mark.parametrize("name", ["..%2Froutes.py", "index.html", "lib"])
 def test_the_console_serves_only_its_own_files(api, name):
     assert api.stranger.get(f"/console/{name}").status_code == 404
+
+
+def test_a_refusal_points_at_the_right_one_of_two_planes_of_one_name(api):
+    planes = "{planes: {basic: {uprate: 1 Mbps, downrate: 2 Mbps, number: %d}}}"
+    reply = api.admin.post("/api/v1/apply", content=f"contracts:\n a: {planes % 1}\n b: {planes % 7}")
+    assert [each["line"] for each in reply.json()["problems"]] == [2]
+
+
+def test_an_export_says_which_contracts_it_cannot_state(api):
+    api.store.edit(lambda tx: tx.create(Contract(name="bare")))
+    assert "--format tosca` has them: bare\n" in api.admin.get("/api/v1/export").text
+
+
+def test_a_cloud_that_does_not_answer_is_no_fault_of_ours():
+    reply = reply_to(PassingFault("cannot reach the compute service"))
+    assert (reply.status_code, b"cannot reach" in reply.body) == (503, True)
