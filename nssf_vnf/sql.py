@@ -13,11 +13,12 @@ from urllib.parse import parse_qsl, unquote, urlsplit
 
 Row = Sequence[Any]
 
+CONNECT_SECONDS = 5
 _LOCK_WAIT_SECONDS = 60
 _VALUES_PER_STATEMENT = 6000  # SQLite takes 32,766 since 3.32.
 _MYSQL_NO_SUCH_TABLE = 1146
 _MYSQL_TEXT_OPTIONS = {"unix_socket", "ssl_ca", "ssl_cert", "ssl_key"}
-_MYSQL_FLAG_OPTIONS = {"ssl_disabled", "ssl_verify_cert", "ssl_verify_identity"}
+_MYSQL_FLAG_OPTIONS = {"ssl_disabled", "ssl_verify_cert", "ssl_verify_identity", "ssl_check_hostname"}
 
 
 class DatabaseError(Exception):
@@ -26,6 +27,14 @@ class DatabaseError(Exception):
 
 class NoTableYet(DatabaseError):
     """No slice table has been written to this database."""
+
+
+def sqlite_file(url: str) -> Path | None:
+    """None unless the URL names an SQLite file."""
+    dialect, _, rest = url.partition(":///")
+    if dialect in ("sqlite", "sqlite+pysqlite") and rest:
+        return Path(unquote(rest.partition("?")[0])).absolute()
+    return None
 
 
 def _mysql_arguments(url: str) -> dict[str, Any]:
@@ -52,11 +61,13 @@ def _mysql_arguments(url: str) -> dict[str, Any]:
         elif name != "charset":  # Our tables are always utf8mb4.
             known = ", ".join(sorted(_MYSQL_TEXT_OPTIONS | _MYSQL_FLAG_OPTIONS))
             raise ValueError(f"the database URL has an unknown option; known are {known}")
+    if "ssl_check_hostname" in arguments:  # The model store's name for it.
+        arguments.setdefault("ssl_verify_identity", arguments.pop("ssl_check_hostname"))
     # Left to itself, PyMySQL would take any certificate in both these cases.
     if "ssl_ca" in arguments:
-        arguments.setdefault("ssl_verify_cert", True)
+        arguments.setdefault("ssl_verify_identity", arguments.setdefault("ssl_verify_cert", True))
     elif arguments.get("ssl_verify_identity"):
-        raise ValueError("ssl_verify_identity in the database URL needs ssl_ca")
+        raise ValueError("ssl_verify_identity or ssl_check_hostname in the database URL needs ssl_ca")
     return arguments
 
 
@@ -64,15 +75,15 @@ class Connection:
     """Connects on first use and again after a failure. Statements mark their values with `?`."""
 
     def __init__(self, url: str, *, create: bool = False) -> None:
-        dialect, _, rest = url.partition("://")
+        dialect = url.partition("://")[0]
         self.is_mysql = dialect in ("mysql", "mysql+pymysql", "mariadb", "mariadb+pymysql")
         self._create = create
         self._driver: Any = None
         self._errors: tuple[type[Exception], ...] = (sqlite3.Error, OSError, OverflowError)
         if self.is_mysql:
             self._arguments = _mysql_arguments(url)
-        elif dialect in ("sqlite", "sqlite+pysqlite") and rest.startswith("/") and rest[1:]:
-            self._path = Path(unquote(rest[1:].partition("?")[0])).absolute()
+        elif path := sqlite_file(url):
+            self._path = path
         else:
             raise ValueError("the database URL must be sqlite:///FILE or mysql+pymysql://USER@HOST/NAME")
 
@@ -159,15 +170,18 @@ class Connection:
         import pymysql
 
         self._errors = (pymysql.Error, OSError)
-        return pymysql.connect(
+        driver = pymysql.connect(
             **self._arguments,
             charset="utf8mb4",
             autocommit=True,
             cursorclass=pymysql.cursors.SSCursor,
-            connect_timeout=5,
-            read_timeout=_LOCK_WAIT_SECONDS,
-            write_timeout=_LOCK_WAIT_SECONDS,
+            # The first covers only TCP, which the kernel answers for a frozen server too.
+            connect_timeout=CONNECT_SECONDS,
+            read_timeout=CONNECT_SECONDS,
+            write_timeout=CONNECT_SECONDS,
             # An HSS's server may be set to cut long values short, or to fall back to MyISAM.
             sql_mode="STRICT_ALL_TABLES,NO_ENGINE_SUBSTITUTION",
             init_command="SET SESSION TRANSACTION ISOLATION LEVEL REPEATABLE READ",
         )
+        driver._read_timeout = driver._write_timeout = _LOCK_WAIT_SECONDS  # It has no public setter.
+        return driver

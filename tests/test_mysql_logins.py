@@ -46,3 +46,21 @@ def test_only_a_certificate_from_the_given_authority_is_trusted(server, connect,
         connect(f"{url}?ssl_ca={stranger}")
     with pytest.raises((StoreUnavailable, DatabaseError), match="Access denied"):
         connect(f"{url}?ssl_disabled=true")
+
+
+@pytest.mark.parametrize("connect", [open_model_store, open_slice_table])
+def test_the_certificate_must_name_the_host_unless_that_is_turned_off(server, connect):
+    url, authority = server
+    url = f"{url.replace('127.0.0.1', 'localhost')}?ssl_ca={authority}"
+    with pytest.raises((StoreUnavailable, DatabaseError), match="Hostname mismatch"):
+        connect(url)
+    connect(f"{url}&ssl_check_hostname=false")
+    if connect is open_slice_table:
+        connect(f"{url}&ssl_verify_identity=false")
+        connect(f"{url}&ssl_verify_cert=false")
+
+
+def test_a_statement_may_take_longer_than_the_greeting(server):
+    with closing(Connection(server[0])) as database:
+        database.run("DO 1")
+        assert database._driver._sock.gettimeout() == 60

@@ -16,14 +16,14 @@ from nssf_vnf.nnssf.follower import TableFollower
 from nssf_vnf.nnssf.peers import Peers
 from nssf_vnf.nnssf.slices import slices_of
 from nssf_vnf.nnssf.store import Store
-from nssf_vnf.sql import Connection
+from nssf_vnf.sql import CONNECT_SECONDS, Connection
 from nssf_vnf.table import SliceTable
 
 log = logging.getLogger(__name__)
 
 # A reply must name an NRF. This is where an Open5GS core has it unless told otherwise; we never call it.
 _STOCK_NRF = "http://127.0.0.10:7777"
-_FIRST_TABLE_SECONDS = 5
+_FIRST_TABLE_SECONDS = CONNECT_SECONDS + 2  # Time to give up on the database and read the cache.
 _PARENT_POLL_SECONDS = 0.25
 
 
