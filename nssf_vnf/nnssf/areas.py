@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from nssf_vnf.identifiers import quoted
 from nssf_vnf.nnssf.slices import Slice
@@ -39,7 +40,7 @@ class TacRange:
     digits: tuple[str, ...] = ()
 
     def __contains__(self, tai: Tai) -> bool:
-        plmn, tac = tai[0], tai[1].zfill(6)
+        plmn, tac = _padded(tai)
         if plmn != self.plmn or not self.first.zfill(6) <= tac <= self.last.zfill(6):
             return False
         return all(digit in allowed for digit, allowed in zip(tac[::-1], self.digits[::-1], strict=False))
@@ -63,7 +64,7 @@ class Area:
         return cls((*tais, *each(holder, "taiList", read_tai)), tuple(ranges))
 
     def __contains__(self, tai: Tai) -> bool:
-        return tai in self.tais or any(tai in tacs for tacs in self.ranges)
+        return _padded(tai) in self._listed or any(tai in tacs for tacs in self.ranges)
 
     def __bool__(self) -> bool:
         return bool(self.tais or self.ranges)
@@ -75,18 +76,34 @@ class Area:
         """AuthorizedNssaiAvailabilityData for each TAI and range that has one of these slices."""
         ready = [found for found in slices if found.is_ready]
         entries = []
-        for tai in dict.fromkeys([*self.tais, *self._named_in_ranges(ready)]):
+        for tai in _distinct([*self.tais, *self._named_in_ranges(ready)]).values():
             entries.append(_entry(tai, [found.snssai for found in ready if found.is_available(tai)]))
         for tacs in self.ranges:
             throughout = [found.snssai for found in ready if found.is_in(tacs.plmn) and not found.tacs]
             entries.append(_entry((tacs.plmn, tacs.first), throughout) | {"taiRangeList": [tacs.json()]})
         return [entry for entry in entries if "supportedSnssaiList" in entry]
 
+    @cached_property
+    def _listed(self) -> dict[Tai, Tai]:
+        return _distinct(self.tais)
+
     def _named_in_ranges(self, slices: list[Slice]) -> Iterator[Tai]:
         """The TAIs of a range that have more slices than the rest of it."""
         named = sorted({tac for found in slices for tac in found.tacs}) if self.ranges else []
         for tacs in self.ranges:
             yield from (tai for tac in named if (tai := (tacs.plmn, f"{tac:06x}")) in tacs)
+
+
+def _padded(tai: Tai) -> Tai:
+    return tai[0], tai[1].zfill(6)
+
+
+def _distinct(tais: Iterable[Tai]) -> dict[Tai, Tai]:
+    """From the padded form to the first spelling, in which the AMF is answered."""
+    found: dict[Tai, Tai] = {}
+    for tai in tais:
+        found.setdefault(_padded(tai), tai)
+    return found
 
 
 def _entry(tai: Tai, snssais: list[Snssai]) -> Json:

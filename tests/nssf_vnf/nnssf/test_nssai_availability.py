@@ -10,6 +10,7 @@ import pytest
 
 from nssf_vnf.database import write_table
 from nssf_vnf.nnssf import availability, notifier
+from nssf_vnf.nnssf.amfs import Amf
 from nssf_vnf.nnssf.config import Sbi
 from nssf_vnf.nnssf.peers import Peers
 from nssf_vnf.nnssf.problems import Problem
@@ -72,6 +73,14 @@ def test_a_record_is_put_patched_and_deleted(nnssf):
     assert nnssf.http.delete(RECORD).status_code == 204
     assert nnssf.http.delete(RECORD).json()["cause"] == "RESOURCE_NOT_FOUND"
     assert nnssf.patch(RECORD, {"op": "remove", "path": path}).status_code == 404
+
+
+@pytest.mark.parametrize(("one", "other"), [("001a", "00001a"), ("00001a", "001a")])
+def test_a_tac_of_four_digits_is_the_one_of_six(nnssf, one, other):
+    around = ranges({"start": "000010", "end": "00001a"})
+    document = record(WEB, CAMPUS, place=tai(one), taiList=[tai(other)], taiRangeList=around)
+    assert list(by_tac(nnssf.http.put(RECORD, json=document).json())) == [one, "000010"]
+    assert Amf.read(record({"sst": 1}, place=tai(one))).serves([(1, None)], (("001", "08"), other))
 
 
 def test_slices_that_are_down_and_slices_that_are_unknown(nnssf):
