@@ -7,6 +7,7 @@ It is not synced to the disk: a power cut loses what had not reached the databas
 import fcntl
 import logging
 import os
+from contextlib import suppress
 from pathlib import Path
 from typing import NamedTuple
 
@@ -64,7 +65,7 @@ class Journal:
         self._recent = _read(self._recent_path)
         self._file = _open_private(self._recent_path)
         self._unwritten: list[Change] = []
-        self._failing = False
+        self._failing = self._is_stuck = False
 
     def __len__(self) -> int:
         return len(self._recent) + len(self._sending)
@@ -107,17 +108,30 @@ class Journal:
     def take(self) -> list[Change]:
         """The changes to send next; the same ones until `confirm` is called."""
         if self._recent and not self._sending:
-            self._recent_path.touch(0o600)  # In case someone has cleared the folder.
-            self._recent_path.replace(self._sending_path)
-            previous, self._file = self._file, _open_private(self._recent_path)
-            os.close(previous)
+            self._rotate()
             self._sending, self._recent = self._recent, {}
         return list(self._sending.values())
 
     def confirm(self) -> None:
-        self._sending_path.unlink(missing_ok=True)
         self._sending = {}
+        with suppress(OSError):  # The next rotation reports it.
+            self._sending_path.unlink(missing_ok=True)
+            if self._is_stuck and not self._recent:
+                os.ftruncate(self._file, 0)  # The database has all that it holds.
 
     def close(self) -> None:
         os.close(self._file)
         os.close(self._lock)
+
+    def _rotate(self) -> None:
+        """If it fails, both generations share a file. The database must get them all the more."""
+        try:
+            self._recent_path.touch(0o600)  # In case someone has cleared the folder.
+            self._recent_path.replace(self._sending_path)
+            previous, self._file = self._file, _open_private(self._recent_path)
+            os.close(previous)
+            self._is_stuck = False
+        except OSError as error:
+            if not self._is_stuck:
+                log.error("cannot rotate %s: %s", self._recent_path, error)
+            self._is_stuck = True
