@@ -10,15 +10,13 @@ from queue import Empty, SimpleQueue
 from nssf_vnf import records
 from nssf_vnf.cache import TableCache
 from nssf_vnf.database import read_subscribers, read_table
-from nssf_vnf.schema import lock_version, read_versions
+from nssf_vnf.schema import POLL_SECONDS, RETRY_SECONDS, lock_version, poll_versions, read_versions
 from nssf_vnf.selector import ROWS_PER_LOCK, Selector
 from nssf_vnf.sql import Connection, DatabaseError, NoTableYet
 from nssf_vnf.subscribers import SubscriberIndex
 
 log = logging.getLogger(__name__)
 
-_POLL_SECONDS = 0.1
-_RETRY_SECONDS = 1.0
 _TIDYING_STEPS = 10  # For each poll, so that dropping a million UEs leaves most of the time to answers.
 _PEER_WAIT_SECONDS = 0.02  # Well inside an MME's deadline.
 _HEARTBEAT_SECONDS = 1.0
@@ -76,7 +74,7 @@ class DatabaseLink:
         due, is_last = 0.0, False
         while not is_last:
             waiting = self._wait_for_requests(max(due - time.monotonic(), 0))
-            is_last, pause = self._stopping, _POLL_SECONDS
+            is_last, pause = self._stopping, POLL_SECONDS
             is_due = is_last or time.monotonic() >= due
             if is_due:
                 self._tidy()
@@ -91,7 +89,7 @@ class DatabaseLink:
             except Exception as error:  # Whatever it is, the table in memory must keep serving.
                 self._connection.close()
                 self._note(str(error) if isinstance(error, DatabaseError) else repr(error))
-                pause = _RETRY_SECONDS
+                pause = RETRY_SECONDS
             if is_due:
                 due = time.monotonic() + pause
         self._connection.close()
@@ -112,9 +110,7 @@ class DatabaseLink:
 
     def _pull(self, waiting: list[threading.Event]) -> None:
         try:
-            versions = read_versions(self._connection)
-            if versions.table.number == 0:
-                raise NoTableYet("the database holds no slice table yet")
+            versions = poll_versions(self._connection)
             is_news = versions.table != self._selector.versions.table
             if is_news or versions.assignments.number != self._revision or not self.is_up:
                 with self._connection.transaction(write=False):
@@ -153,10 +149,20 @@ class DatabaseLink:
             with selector:
                 for change in chunk:
                     selector.learn(change)
+        if not selector.knows_all:
+            self._put_ours_last()
         self._revision = versions.assignments.number
         with selector:
             selector.versions, selector.knows_all, self.is_up = versions, True, True
         self._open()
+
+    def _put_ours_last(self) -> None:
+        """UEs that came before the database's older ones were read would keep those from expiring."""
+        with self._selector:
+            ours = self._selector.journal.changes()
+        for start in range(0, len(ours), ROWS_PER_LOCK):
+            with self._selector:
+                self._selector.move_to_back(ours[start : start + ROWS_PER_LOCK])
 
     def _start_from_cache(self) -> None:
         self._has_tried_cache = True

@@ -101,6 +101,11 @@ class Ledger:
         else:
             self.release(change.imsi, change.service, now, change.replica)
 
+    def move_to_back(self, imsi: str, service: str) -> None:
+        """Of the order in which its replica's UEs expire."""
+        if held := self.services.get(service, {}).get(imsi):
+            held.occupancy.add(imsi, held.since)
+
     def find(self, service: str, plane: str | None, replica: str) -> Occupancy | None:
         found = self.replicas.get(replica)
         return found if found and found.service == service and found.plane == plane else None

@@ -35,12 +35,14 @@ def write_changes(connection: Connection, changes: Sequence[Change], revision: i
 
 def read_changes(connection: Connection, after: int) -> Iterator[Change]:
     """What changed after a revision. Releases come first, as an assignment that exists is the later."""
+    # With no condition, a start reads straight through the table and not row by row through the index.
+    where, values = ("WHERE revision > ?", [after]) if after else ("", [])
     for source in (
-        "NULL, NULL, changed_at, NULL FROM nssf_releases",
-        "plane, replica, changed_at, NULL FROM nssf_assignments",
+        f"NULL, NULL, changed_at, NULL FROM nssf_releases {where}",
+        # Expiry needs the oldest first, and a late revision may hold old assignments.
+        f"plane, replica, changed_at, NULL FROM nssf_assignments {where} ORDER BY changed_at",
     ):
-        statement = f"SELECT imsi, service, {source} WHERE revision > ? ORDER BY revision"
-        yield from map(Change._make, connection.rows(statement, [after]))
+        yield from map(Change._make, connection.rows(f"SELECT imsi, service, {source}", values))
 
 
 def forget_old_releases(connection: Connection, now: float) -> None:

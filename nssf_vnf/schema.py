@@ -7,6 +7,8 @@ from typing import NamedTuple
 from nssf_vnf.sql import Connection, DatabaseError, NoTableYet
 
 SCHEMA_VERSION = 1
+POLL_SECONDS = 0.1
+RETRY_SECONDS = 1.0  # In place of POLL_SECONDS after a failure.
 
 # 191 characters of utf8mb4 are the most that older MySQL servers can index.
 _TABLES = {
@@ -54,6 +56,14 @@ def read_versions(connection: Connection) -> Versions:
     if (schema := found["schema"].number) > SCHEMA_VERSION:
         raise DatabaseError(f"the nssf_ tables have schema {schema}; this release knows {SCHEMA_VERSION}")
     return Versions(*(found[name] for name in Versions._fields))
+
+
+def poll_versions(connection: Connection) -> Versions:
+    """For a server, to which tables that were created but never filled are no tables."""
+    versions = read_versions(connection)
+    if versions.table.number == 0:
+        raise NoTableYet("the database holds no slice table yet")
+    return versions
 
 
 def lock_version(connection: Connection, name: str) -> int:

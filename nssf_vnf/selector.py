@@ -2,7 +2,7 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from contextlib import suppress
 
 from nssf_vnf.config import MAX_ASSIGNMENTS
@@ -129,6 +129,10 @@ class Selector:
         for change in self.journal.changes():
             self._ledger.learn(change, self._now)
         self.is_ready = True
+
+    def move_to_back(self, changes: Iterable[Change]) -> None:
+        for change in changes:
+            self._ledger.move_to_back(change.imsi, change.service)
 
     def record_all(self) -> None:
         for replica, occupancy in self._ledger.replicas.items():

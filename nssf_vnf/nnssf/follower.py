@@ -6,14 +6,11 @@ from collections.abc import Callable
 
 from nssf_vnf.cache import TableCache
 from nssf_vnf.database import read_table
-from nssf_vnf.schema import Version, read_versions
+from nssf_vnf.schema import POLL_SECONDS, RETRY_SECONDS, Version, poll_versions, read_versions
 from nssf_vnf.sql import Connection, DatabaseError, NoTableYet
 from nssf_vnf.table import SliceTable
 
 log = logging.getLogger(__name__)
-
-_POLL_SECONDS = 0.1
-_RETRY_SECONDS = 1.0
 
 
 class TableFollower(threading.Thread):
@@ -31,7 +28,7 @@ class TableFollower(threading.Thread):
     def run(self) -> None:
         pause, last_problem = 0.0, ""
         while not self.stopping.wait(pause):
-            pause, problem = _POLL_SECONDS, ""
+            pause, problem = POLL_SECONDS, ""
             try:
                 self._look()
             except NoTableYet as error:
@@ -40,10 +37,8 @@ class TableFollower(threading.Thread):
                 self._connection.close()
                 if not self.has_tried.is_set() and (cached := self._cache.table()):
                     self._install(cached)
-                pause, problem = (
-                    _RETRY_SECONDS,
-                    str(error) if isinstance(error, DatabaseError) else repr(error),
-                )
+                problem = str(error) if isinstance(error, DatabaseError) else repr(error)
+                pause = RETRY_SECONDS
             if problem and problem != last_problem:
                 log.warning("waiting for the database: %s", problem)
             last_problem = problem
@@ -51,10 +46,7 @@ class TableFollower(threading.Thread):
         self._connection.close()
 
     def _look(self) -> None:
-        version = read_versions(self._connection).table
-        if version.number == 0:
-            raise NoTableYet("the database holds no slice table yet")
-        if version != self._version:
+        if poll_versions(self._connection).table != self._version:
             with self._connection.transaction(write=False):
                 version, table = read_versions(self._connection).table, read_table(self._connection)
             self._install(table)
