@@ -6,6 +6,7 @@ import logging
 import os
 import socket
 import threading
+import time
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any, NoReturn
@@ -92,7 +93,12 @@ def serve(listener: socket.socket, methods: Mapping[str, Callable[..., Any]]) ->
             connection.sendall(answer_of(lambda: dispatch(request)))
 
     while True:
-        threading.Thread(target=answer, args=[listener.accept()[0]], daemon=True).start()
+        try:
+            connection = listener.accept()[0]
+        except OSError:
+            time.sleep(0.1)  # Out of descriptors, most likely.
+        else:
+            threading.Thread(target=answer, args=[connection], daemon=True).start()
 
 
 def _plain(value: Any) -> Any:

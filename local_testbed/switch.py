@@ -85,7 +85,7 @@ class Switch:
         """Undo `connect`, however far it came."""
         if plugged := [address for address in addresses if address in self._ports]:
             self._vsctl(*(f"--if-exists del-port {address}" for address in plugged))
-        if links := [name for _, name in self._namespace.run(socket.if_nameindex) if name in addresses]:
+        if links := [name for name in self._links() if name in addresses]:
             self._namespace.ip(f"link delete dev {name}" for name in links)
         with self._lock:
             self._ports = {name: number for name, number in self._ports.items() if name not in addresses}
@@ -101,9 +101,11 @@ class Switch:
         """One way, between the addresses that the layout has at the edge and all others."""
         with self._lock:
             if self._delay_line is None:
-                link = f"link add name {delay.PORT} type veth peer name {delay.FAR_END}"
-                self._namespace.ip([link, *_bring_up(delay.PORT), *_bring_up(delay.FAR_END)])
-                self._vsctl(_add_port(delay.PORT, DELAY_PORT))
+                # A try that failed may have left the link and the port.
+                if delay.PORT not in self._links():
+                    self._namespace.ip([f"link add name {delay.PORT} type veth peer name {delay.FAR_END}"])
+                self._namespace.ip([*_bring_up(delay.PORT), *_bring_up(delay.FAR_END)])
+                self._vsctl(f"--may-exist {_add_port(delay.PORT, DELAY_PORT)}")
                 self._delay_line = DelayLine(self._namespace)
             self._delay_line.seconds = seconds
 
@@ -129,6 +131,9 @@ class Switch:
             f"--id=@sflow create sflow agent=lo target={inbox} header=128 sampling={rate} polling={polling}",
             f"set bridge {BRIDGE} sflow=@sflow",
         )
+
+    def _links(self) -> list[str]:
+        return [name for _, name in self._namespace.run(socket.if_nameindex)]
 
     def _forward_sflow(self) -> None:
         with socket.socket(type=socket.SOCK_DGRAM) as on_host:
