@@ -13,30 +13,11 @@ from typing import Any
 import grpc
 
 from mme_bridge.status import BridgeError, Status
+from nssf_vnf.channel import open_channel
 from nssf_vnf.generated import nssf_pb2, nssf_pb2_grpc
-from nssf_vnf.identifiers import parse_imsi, quoted
-from nssf_vnf.tls import channel_credentials
+from nssf_vnf.identifiers import LONGEST_APN, parse_imsi, quoted
 
 Outcome = tuple[Status, str, object]
-
-_LONGEST_APN = 100  # TS 23.003, 9.1
-
-_CHANNEL_OPTIONS: list[tuple[str, int | str]] = [
-    # By default the pause between attempts grows to two minutes, and a name is kept for 30 s.
-    ("grpc.initial_reconnect_backoff_ms", 100),
-    ("grpc.max_reconnect_backoff_ms", 200),
-    ("grpc.dns_min_time_between_resolutions_ms", 1000),
-    # In spite of its name, this is how long one attempt may take.
-    ("grpc.min_reconnect_backoff_ms", 2000),
-    # Pings are too rare to matter. Having them on makes the timeout the socket's TCP_USER_TIMEOUT,
-    # which ends a connection to a host that vanished.
-    ("grpc.keepalive_time_ms", 600_000),
-    ("grpc.keepalive_timeout_ms", 2000),
-    # The first attach after a quiet night should not spend its deadline on a handshake.
-    ("grpc.client_idle_timeout_ms", 2**31 - 1),
-    ("grpc.enable_http_proxy", 0),
-    ("grpc.use_local_subchannel_pool", 1),
-]
 
 _STATUS_OF_REPLY = {
     nssf_pb2.CODE_UNSPECIFIED: Status.BAD_REPLY,
@@ -116,21 +97,17 @@ def start(
 ) -> Outcome:
     try:
         address = _target(target or b"")
-        if ca_file or cert_file or key_file or server_name:
-            override = [("grpc.ssl_target_name_override", _text(server_name))] if server_name else []
-            identity = _credentials(ca_file, cert_file, key_file)
-            channel = grpc.secure_channel(address, identity, [*_CHANNEL_OPTIONS, *override])
-        else:
-            channel = grpc.insecure_channel(address, _CHANNEL_OPTIONS)
+        channel = _channel(address, _text(server_name or b""), ca_file, cert_file, key_file)
     except BridgeError as error:
         return error.code, error.reason, None
     session = Session(channel, address, deadline_ms)
     return Status.OK, session.warm_up(connect_ms), session
 
 
-def _credentials(*files: bytes | None) -> grpc.ChannelCredentials:
+def _channel(address: str, server_name: str, *files: bytes | None) -> grpc.Channel:
+    ca_file, cert_file, key_file = (os.fsdecode(file or b"") for file in files)
     try:
-        return channel_credentials(*(os.fsdecode(file or b"") for file in files))
+        return open_channel(address, ca_file, cert_file, key_file, server_name)
     except ValueError as error:
         raise BridgeError(Status.BAD_ARGUMENT, str(error)) from error
 
@@ -156,8 +133,8 @@ def _imsi(raw: bytes) -> str:
 
 def _apn(raw: bytes) -> str:
     apn = _text(raw)
-    if len(apn) > _LONGEST_APN or not (apn.isascii() and apn.isprintable()):
-        rule = f"must be dotted ASCII text of at most {_LONGEST_APN} characters, without length bytes"
+    if len(apn) > LONGEST_APN or not (apn.isascii() and apn.isprintable()):
+        rule = f"must be dotted ASCII text of at most {LONGEST_APN} characters, without length bytes"
         raise BridgeError(Status.BAD_ARGUMENT, f"APN {quoted(apn)} {rule}")
     return apn
 

@@ -23,16 +23,6 @@ __all__ = [
 
 _BATCH = 5000
 
-_CHANNEL_OPTIONS: list[tuple[str, int | str]] = [
-    ("grpc.enable_http_proxy", 0),
-    # gRPC's own back-off grows to two minutes, long after a restarted NSSF is back.
-    ("grpc.initial_reconnect_backoff_ms", 100),
-    ("grpc.max_reconnect_backoff_ms", 100),
-    # A new client must not inherit another's failed connection.
-    ("grpc.use_local_subchannel_pool", 1),
-    ("grpc.max_receive_message_length", 32 * 1024 * 1024),
-]
-
 
 class NssfUnavailable(Exception):
     """The NSSF did not answer in time. A call that timed out may still have taken effect."""
@@ -71,6 +61,7 @@ class NssfState:
 
     version: int
     sessions: dict[str, int]
+    subscriber_version: int = 0  # Grows only when the subscribers change.
 
 
 @dataclass(frozen=True)
@@ -97,20 +88,16 @@ class NssfClient:
         """`tls_ca_file` turns TLS on. Raises ValueError for bad TLS files."""
         import grpc
 
+        from nssf_vnf.channel import open_channel
         from nssf_vnf.generated import nssf_pb2, nssf_pb2_grpc
 
         self._target = target
         self._timeout = timeout
         self._grpc = grpc
         self._pb = nssf_pb2
-        if tls_ca_file or tls_cert_file or tls_key_file or tls_server_name:
-            from nssf_vnf.tls import channel_credentials
-
-            credentials = channel_credentials(tls_ca_file, tls_cert_file, tls_key_file)
-            name = [("grpc.ssl_target_name_override", tls_server_name)] if tls_server_name else []
-            self._channel = grpc.secure_channel(target, credentials, [*_CHANNEL_OPTIONS, *name])
-        else:
-            self._channel = grpc.insecure_channel(target, _CHANNEL_OPTIONS)
+        self._channel = open_channel(
+            target, tls_ca_file, tls_cert_file, tls_key_file, tls_server_name, timeout
+        )
         self._stub = nssf_pb2_grpc.NssfStub(self._channel)  # type: ignore[no-untyped-call]
 
     def __enter__(self) -> Self:
@@ -139,10 +126,10 @@ class NssfClient:
             answers += (_selection(each) if each.code == Code.OK else _refusal(each) for each in replies)
         return answers
 
-    def release(self, imsi: str, apn: str | None = None) -> bool:
-        """Forget a UE's assignment for an APN, or all of them. Returns whether there was one."""
-        reply = _accepted(self._call(self._stub.Release, self._pb.ReleaseRequest(imsi=imsi, apn=apn)))
-        return bool(reply.released)
+    def release(self, imsi: str, apn: str | None = None, service: str | None = None) -> bool:
+        """Forget a UE's assignment for a service, else for an APN, else all. Returns whether it had one."""
+        request = self._pb.ReleaseRequest(imsi=imsi, apn=apn, service=service)
+        return bool(_accepted(self._call(self._stub.Release, request)).released)
 
     def report_load(self, loads: Mapping[str, Load]) -> None:
         """Tell how busy replicas are, by name. Repeat it before the reports expire."""
@@ -155,7 +142,7 @@ class NssfClient:
     def state(self, refresh: bool = False) -> NssfState:
         """With `refresh`, the NSSF first looks for a new table, for as long as the timeout allows."""
         reply = self._call(self._stub.GetState, self._pb.GetStateRequest(refresh=refresh))
-        return NssfState(reply.table_version, dict(reply.sessions))
+        return NssfState(reply.table_version, dict(reply.sessions), reply.subscriber_version)
 
     def assignments(self, replica: str) -> list[Assignment]:
         request = self._pb.ListAssignmentsRequest(replica=replica)

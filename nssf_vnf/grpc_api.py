@@ -9,7 +9,7 @@ import grpc
 from nssf_vnf.database_link import DatabaseLink
 from nssf_vnf.generated import nssf_pb2 as pb
 from nssf_vnf.generated import nssf_pb2_grpc
-from nssf_vnf.identifiers import Snssai, parse_imsi
+from nssf_vnf.identifiers import LONGEST_APN, Snssai, parse_imsi
 from nssf_vnf.metrics import Metrics
 from nssf_vnf.refusals import Code, Refused
 from nssf_vnf.selector import Selector
@@ -18,14 +18,13 @@ from nssf_vnf.table import Plane, Replica, Service
 _MAX_BATCH = 10_000
 _MAX_PAGE = 10_000
 _MAX_TEMPLATES = 10_000
-_MAX_APN_LENGTH = 100  # TS 23.003, 9.1
 _MAX_REFRESH_SECONDS = 10.0
 _OK = pb.CODE_OK
 
 
 def _checked_apn(apn: str) -> str:
-    if len(apn) > _MAX_APN_LENGTH:
-        raise ValueError(f"an APN has at most {_MAX_APN_LENGTH} characters, not {len(apn)}")
+    if len(apn) > LONGEST_APN:
+        raise ValueError(f"an APN has at most {LONGEST_APN} characters, not {len(apn)}")
     return apn
 
 

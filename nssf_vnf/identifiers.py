@@ -7,6 +7,7 @@ import re
 from dataclasses import dataclass
 
 IMSI_LENGTHS = (14, 15)
+LONGEST_APN = 100  # TS 23.003, 9.1
 _LONGEST_IMSI = max(IMSI_LENGTHS)
 _NO_SD = "ffffff"  # TS 23.003, 28.4.2
 _OPERATOR_IDENTIFIER = re.compile(r"\.mnc[0-9]{3}\.mcc[0-9]{3}\.gprs$")

@@ -96,6 +96,13 @@ def test_a_selection_is_answered_recorded_and_released(shared, client):
     eventually(lambda: recorded(shared.database) == {})
 
 
+def test_a_release_may_name_the_service(client):
+    both = "001030000000001"
+    client.select_batch([Request(both, "video"), Request(both, "web")])
+    assert [client.release(both, "video", service="web") for _ in range(2)] == [True, False]
+    assert client.release(both, service="video")
+
+
 @pytest.mark.parametrize(
     ("arguments", "code", "cause"),
     [
@@ -213,6 +220,7 @@ def test_a_life_from_an_empty_database_through_a_restart(tmp_path, database_url)
         moved = two_services(Replica("a", "10.9.9.9"), "b", default="video")
         nssf.push(moved)
         assert client.select(FIRST).spgwu == "10.9.9.9"
+        assert (client.state().version, client.state().subscriber_version) == (3, 1)
 
         assert nssf.stop() == 0
         assert recorded(database_url) == {FIRST: "a", SECOND: "b", WEB_USER: "web1-1"}
