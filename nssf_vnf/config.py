@@ -1,11 +1,11 @@
 """The server's settings file."""
 
-import json
 import math
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from nssf_vnf.config_values import host_and_port, read_object, text_of
 from nssf_vnf.nnssf.config import Config as NnssfConfig
 from nssf_vnf.sql import Connection
 
@@ -30,41 +30,30 @@ class Config:
     @classmethod
     def read(cls, path: Path) -> "Config":
         """Raises ValueError or OSError. Unknown keys are ignored: they may be a later release's."""
-        fields = json.loads(path.read_bytes())
-        if not isinstance(fields, dict):
-            raise ValueError("expected a JSON object")
+        fields = read_object(path)
         given = {key for key, value in fields.items() if value is not None}
-        Connection(_text(fields, "database"))  # Only checks the URL.
+        Connection(text_of(fields, "database"))  # Only checks the URL.
         cert, key, client_ca = (
-            _text(fields, key) if key in given else None for key in ("tls_cert", "tls_key", "tls_client_ca")
+            text_of(fields, key) if key in given else None for key in ("tls_cert", "tls_key", "tls_client_ca")
         )
         return cls(
             path=path,
             database=fields["database"],
             grpc=_address(fields, "grpc"),
-            nnssf=NnssfConfig.read(path) if "nnssf" in given else None,
+            nnssf=NnssfConfig.parse(fields) if "nnssf" in given else None,
             metrics=_address(fields, "metrics") if "metrics" in given else None,
             tls_files=(cert, key, client_ca),
-            state_dir=Path(_text(fields, "state_dir")),
-            ready_file=Path(_text(fields, "ready_file")) if "ready_file" in given else None,
+            state_dir=Path(text_of(fields, "state_dir")),
+            ready_file=Path(text_of(fields, "ready_file")) if "ready_file" in given else None,
             assignment_ttl=_seconds(fields, "assignment_ttl", default=ASSIGNMENT_TTL),
             max_assignments=_count(fields, "max_assignments", default=MAX_ASSIGNMENTS),
             report_ttl=_seconds(fields, "report_ttl", default=10),
         )
 
 
-def _text(fields: dict[str, Any], key: str) -> str:
-    value = fields.get(key)
-    if not isinstance(value, str) or not value:
-        raise ValueError(f'"{key}" must be given, as text')
-    return value
-
-
 def _address(fields: dict[str, Any], key: str) -> str:
-    address = _text(fields, key)
-    host, _, port = address.rpartition(":")
-    if not (host and port.isascii() and port.isdigit() and 0 < int(port) < 65536):
-        raise ValueError(f'"{key}" must be HOST:PORT, such as 127.0.0.1:50051')
+    address = text_of(fields, key)
+    host_and_port(address, key, usual_port=50051)
     return address
 
 

@@ -44,8 +44,8 @@ class _Offer(NamedTuple):
 
 
 def _offer(plane: Plane) -> _Offer:
-    serving = {replica.name: replica for replica in plane.replicas if replica.ready and replica.selectable}
-    return _Offer(plane, serving, [name for name, replica in serving.items() if not replica.draining])
+    serving = {replica.name: replica for replica in plane.replicas if replica.may_serve}
+    return _Offer(plane, serving, [name for name, replica in serving.items() if replica.takes_new_ues])
 
 
 class Rule:

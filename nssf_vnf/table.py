@@ -24,6 +24,14 @@ class Replica:
     draining: bool = False
     ready: bool = True
 
+    @property
+    def may_serve(self) -> bool:
+        return self.ready and self.selectable
+
+    @property
+    def takes_new_ues(self) -> bool:
+        return self.may_serve and not self.draining
+
 
 @dataclass(frozen=True)
 class Plane:

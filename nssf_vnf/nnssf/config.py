@@ -1,12 +1,13 @@
 """What the Nnssf process reads of the NSSF's settings file."""
 
 import ipaddress
-import json
 import uuid
 from dataclasses import dataclass, fields
 from pathlib import Path
 from typing import Any
 from urllib.parse import urlsplit
+
+from nssf_vnf.config_values import host_and_port, read_object, text_of
 
 READY_FILE = "nnssf.ready"
 
@@ -49,7 +50,7 @@ class Sbi:
         if self.nf_instance_id and not is_uuid(self.nf_instance_id):
             raise ValueError('"sbi.nf_instance_id" must be a UUID')
         if self.advertise:
-            _host_and_port(self.advertise, "sbi.advertise")
+            host_and_port(self.advertise, "sbi.advertise")
 
 
 @dataclass(frozen=True)
@@ -62,12 +63,13 @@ class Config:
     @classmethod
     def read(cls, path: Path) -> "Config":
         """Raises ValueError or OSError."""
-        given = json.loads(path.read_bytes())
-        if not isinstance(given, dict):
-            raise ValueError("expected a JSON object")
-        listen = _host_and_port(_text(given, "nnssf"), "nnssf")
+        return cls.parse(read_object(path))
+
+    @classmethod
+    def parse(cls, given: dict[str, Any]) -> "Config":
+        listen = host_and_port(text_of(given, "nnssf"), "nnssf")
         config = cls(
-            _text(given, "database"), Path(_text(given, "state_dir")), listen, Sbi.parse(given.get("sbi"))
+            text_of(given, "database"), Path(text_of(given, "state_dir")), listen, Sbi.parse(given.get("sbi"))
         )
         address = ip_address(config.advertised[0])
         if config.sbi.nrf and address and address.is_unspecified:
@@ -80,7 +82,7 @@ class Config:
 
     @property
     def advertised(self) -> tuple[str, int]:
-        return _host_and_port(self.sbi.advertise, "sbi.advertise") if self.sbi.advertise else self.listen
+        return host_and_port(self.sbi.advertise, "sbi.advertise") if self.sbi.advertise else self.listen
 
     @property
     def api_root(self) -> str:
@@ -111,17 +113,3 @@ def ip_address(host: str) -> ipaddress.IPv4Address | ipaddress.IPv6Address | Non
         return ipaddress.ip_address(host)
     except ValueError:
         return None
-
-
-def _host_and_port(text: str, key: str) -> tuple[str, int]:
-    host, _, port = text.rpartition(":")
-    if not (host and "/" not in host and port.isascii() and port.isdigit() and 0 < int(port) < 65536):
-        raise ValueError(f'"{key}" must be HOST:PORT, such as 127.0.0.1:7777')
-    return host.removeprefix("[").removesuffix("]"), int(port)
-
-
-def _text(given: dict[str, Any], key: str) -> str:
-    value = given.get(key)
-    if not isinstance(value, str) or not value:
-        raise ValueError(f'"{key}" must be given, as text')
-    return value

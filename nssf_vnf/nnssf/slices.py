@@ -74,9 +74,7 @@ def why_unavailable(slices: Slices, snssai: Snssai, tai: Tai | None) -> str:
 
 def _takes_new_ues(service: Service) -> bool:
     replicas = (replica for plane in service.planes for replica in plane.replicas)
-    return service.spgwc is not None and any(
-        replica.ready and replica.selectable and not replica.draining for replica in replicas
-    )
+    return service.spgwc is not None and any(replica.takes_new_ues for replica in replicas)
 
 
 def _discovery_uri(nrf: str) -> str:
