@@ -12,6 +12,7 @@ from urllib.parse import quote
 from nssf_vnf.config import Config
 from nssf_vnf.database import DatabaseError
 from nssf_vnf.server import serve
+from nssf_vnf.sql import sqlite_file
 from slicewright.errors import Failure
 from slicewright.home import Home, write_private
 from slicewright.nssf_file import FollowedFile
@@ -37,7 +38,7 @@ def run_alone(
         database = f"sqlite:///{quote(str(folder / 'slices.db'))}"
     else:
         database = settings.hss_database
-        if database.startswith("sqlite:") and not Path(database.removeprefix("sqlite:///")).exists():
+        if (path := sqlite_file(database)) and not path.exists():
             raise InputError([Problem("give a contract file or --database; this home has no HSS database")])
 
     fields = settings.nssf.server_config()

@@ -1,7 +1,11 @@
 """`settings.yaml` in the home folder. Every key is optional; docs/reference.md lists them."""
 
+import re
+from urllib.parse import quote
+
 from pydantic import Field
 
+from nssf_vnf.sql import sqlite_file
 from slice_control.edge.functions import EdgeFunctions
 from slice_control.edge.latency import LatencyRules
 from slicewright.home import Home
@@ -47,5 +51,18 @@ def load_settings(home: Home) -> Settings:
         if document.data is not None:
             settings = document.validate(Settings)
     embedded = {"database": "models.db", "hss_database": "hss.db"}
-    urls = {key: getattr(settings, key) or f"sqlite:///{home.path / file}" for key, file in embedded.items()}
+    folder = _folder_url(home)
+    urls = {key: getattr(settings, key) or f"{folder}/{file}" for key, file in embedded.items()}
     return settings.model_copy(update=urls)
+
+
+def _folder_url(home: Home) -> str:
+    """Quotes only what would be misread: the NSSF's cache is void once its database's URL changes."""
+    bare = f"sqlite:///{home.path}"
+    url = re.sub(r"\?|%(?=[0-9A-Fa-f]{2})", lambda found: quote(found[0]), bare)
+    if url == bare or (home.path / "models.db").exists():
+        return url
+    # Earlier releases left the models where the bare URL leads. They stay in use, unless that is a home too.
+    stray = sqlite_file(f"{bare}/models.db")
+    has_models = stray and stray.is_file() and stray.with_name(f"{stray.name}.lock").exists()
+    return bare if stray and has_models and not stray.with_name("token").exists() else url

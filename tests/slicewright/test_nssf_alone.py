@@ -7,10 +7,13 @@ from contextlib import contextmanager
 import httpx
 import pytest
 
+from model_store import ModelStore
 from nssf_vnf.client import Code, NssfClient, Refused
 from nssf_vnf.database import write_table
+from slicewright.home import Home
 from slicewright.nssf_alone import run_alone
 from slicewright.nssf_file import read_slices
+from slicewright.settings import load_settings
 from slicewright.settings.nssf import NssfSettings
 from tests.support.cli import EXAMPLES, Slicewright, processes_naming
 from tests.support.nnssf import SELECTION, pdu_query
@@ -104,6 +107,27 @@ def test_bad_flags_are_refused(tmp_path, monkeypatch, options, cause):
     with pytest.raises(InputError, match=cause) as caught:
         run_alone(None, options, print)
     assert "hunter2" not in str(caught.value)
+
+
+@pytest.mark.parametrize("name", ["a%41", "a?b", "50% é#"])
+def test_the_embedded_databases_are_in_the_home_whatever_its_name(tmp_path, monkeypatch, name):
+    monkeypatch.setenv("SLICEWRIGHT_HOME", str(tmp_path / name))
+    settings = load_settings(Home())
+    ModelStore(settings.database).close()
+    write_table(settings.hss_database, two_services())
+    assert [path.name for path in tmp_path.iterdir()] == [name]
+    assert {path.name for path in (tmp_path / name).glob("*.db")} == {"models.db", "hss.db"}
+    with pytest.raises(InputError, match="HOST:PORT"):  # It got past the search for hss.db.
+        run_alone(None, {"grpc": "50051"}, print)
+
+
+@pytest.mark.parametrize("name", ["a%41", "a?b"])
+def test_a_home_keeps_the_models_that_it_has_outside_but_takes_no_other_homes(tmp_path, name):
+    home = Home(tmp_path / name)
+    ModelStore(unquoted := f"sqlite:///{home.path}/models.db").close()
+    assert load_settings(home).database == unquoted
+    Home(tmp_path / "aA" if "%" in name else tmp_path).token()
+    assert load_settings(home).database != unquoted
 
 
 @pytest.mark.parametrize(
