@@ -3,6 +3,7 @@
 import ipaddress
 import logging
 import socket
+import struct
 import threading
 import time
 from collections import Counter
@@ -12,6 +13,9 @@ from contextlib import suppress
 from slice_control.monitoring.sflow import Datagram, MalformedDatagram, parse
 
 log = logging.getLogger(__name__)
+
+_SO_TIMESTAMP = 29  # Linux's, which Python does not name.
+_TIMEVAL = struct.Struct("ll")
 
 Sink = Callable[[Datagram, float], None]
 """Takes a datagram and its time of arrival: an agent's own clock moves in whole seconds."""
@@ -32,6 +36,7 @@ class Collector:
         )
         try:
             self._socket.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 22)
+            self._socket.setsockopt(socket.SOL_SOCKET, _SO_TIMESTAMP, 1)
             self._socket.bind(address)
         except OSError:
             self._socket.close()
@@ -67,11 +72,16 @@ class Collector:
             self.traffic.set()
 
     def _run(self) -> None:
+        """The kernel's times, since after a stall of ours the backlog would read as a burst of load."""
+        arrived = 0.0
         while True:
-            data, sender = self._socket.recvfrom(65535)
+            data, notes, _, sender = self._socket.recvmsg(65535, socket.CMSG_SPACE(_TIMEVAL.size))
             if self._stopping:
                 return
-            self.take(data, sender[0], time.monotonic())
+            seconds, microseconds = _TIMEVAL.unpack(notes[0][2])
+            waited = max(0.0, time.time() - seconds - microseconds / 1e6)
+            arrived = max(arrived, time.monotonic() - waited)  # In order, even if the time of day is set.
+            self.take(data, sender[0], arrived)
 
     def _is_known(self, sender: str) -> bool:
         if sender not in self._known and any(ipaddress.ip_address(sender) in each for each in self._agents):

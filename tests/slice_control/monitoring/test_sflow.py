@@ -1,5 +1,7 @@
 import socket
 import struct
+import threading
+import time
 
 import pytest
 from hypothesis import given
@@ -116,3 +118,25 @@ def test_only_known_agents_are_heard():
     collector.close()
     assert heard == [parse(WHOLE)]
     assert (collector.counts["from_unknown_agents"], collector.counts["malformed"]) == (1, 1)
+
+
+def test_a_datagram_that_waited_for_a_stalled_collector_keeps_its_time_of_arrival():
+    """Or the backlog would read as a burst of load, and earn a twin."""
+    times, stalled = [], threading.Event()
+
+    def sink(_, now):
+        times.append(now)
+        stalled.wait(30)
+
+    collector = Collector(("127.0.0.1", 0), ["127.0.0.1"], [sink])
+    with socket.socket(type=socket.SOCK_DGRAM) as agent:
+        agent.sendto(WHOLE, collector.address)
+        eventually(lambda: times and time.monotonic() > times[0] + 0.1)
+        agent.sendto(WHOLE, collector.address)
+    sent = time.monotonic()
+    eventually(lambda: time.monotonic() > sent + 0.5)
+    woken = time.monotonic()
+    stalled.set()
+    eventually(lambda: len(times) == 2)
+    collector.close()
+    assert times[0] <= times[1] < woken
