@@ -66,13 +66,14 @@ def restore(
 def _database(home: Home, must_exist: bool = False) -> Iterator["Database"]:
     from model_store import StoreError
     from model_store.database import Database
+    from nssf_vnf.sql import sqlite_file
     from slicewright.settings import load_settings
 
     if os.environ.get("SLICEWRIGHT_URL"):
         raise Failure("this works on a home's database, not over the API; unset SLICEWRIGHT_URL")
     url = load_settings(home).database
     # A timer with the wrong home must not go on saving an empty database.
-    if must_exist and url.startswith("sqlite:") and not Path(url.removeprefix("sqlite:///")).exists():
+    if must_exist and (file := sqlite_file(url)) and not file.exists():
         raise Failure(f"there is nothing to back up in {home.path}; is SLICEWRIGHT_HOME right?")
     try:
         with closing(Database(url)) as database:
