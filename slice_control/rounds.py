@@ -2,6 +2,7 @@
 
 import logging
 import threading
+import time
 from collections.abc import Callable
 from contextlib import AbstractContextManager
 from typing import Generic, TypeVar
@@ -47,10 +48,19 @@ class Survey(Generic[T]):
     def __init__(self, ask: Callable[[], T]) -> None:
         self._ask = ask
         self._kept: tuple[float, T] | None = None
+        self._failed: tuple[float, Fault] | None = None
 
     def at(self, clock: float) -> T:
+        """A failure is kept too, as a cloud that hangs would else hold up every round."""
+        if self._failed and clock < self._failed[0]:
+            raise self._failed[1].with_traceback(None)
         if self._kept is None or clock - self._kept[0] > NODES_FRESH_FOR:
-            self._kept = clock, self._ask()
+            began = time.monotonic()
+            try:
+                self._kept = clock, self._ask()
+            except Fault as fault:
+                self._failed = clock + time.monotonic() - began + NODES_FRESH_FOR, fault
+                raise
         return self._kept[1]
 
     def forget(self) -> None:

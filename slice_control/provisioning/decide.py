@@ -1,12 +1,16 @@
 """The decisions for one moment. A plane gets at most one step a round, so each builds on settled facts."""
 
 from collections.abc import Callable, Mapping, Sequence
+from contextlib import suppress
 from functools import cached_property
 from typing import Any
 
 from slice_control.provisioning.resources import Room
 from slice_control.provisioning.state import Action, Decision, PlaneState, ReplicaState, Rules, Timers
 from synchronizers.backends import ComputeNode, Size
+from synchronizers.faults import Fault
+
+LONGEST_OBSTACLE = 255
 
 
 def run_timers(planes: Sequence[PlaneState], timers: Timers, now: float, rules: Rules) -> Timers:
@@ -82,7 +86,8 @@ class _Round:
         for plane in self.planes:
             for replica in plane.replicas:
                 if not replica.placed:
-                    room.reserve(self.size_of(replica.flavor), replica.node, plane.zone)
+                    with suppress(Fault):  # Its flavor is unknown, so it will not boot either.
+                        room.reserve(self.size_of(replica.flavor), replica.node, plane.zone)
         return room
 
     def _need(self, plane: PlaneState) -> str | None:
@@ -105,10 +110,18 @@ class _Round:
             self._step("promote", plane, need, spares[0])
         elif len(plane.replicas) >= plane.max:
             self._block(plane, need, f"it has its maximum of {plane.max} replicas")
-        elif node := self.room.claim(self.size_of(plane.replicas[0].flavor), plane.zone):
-            self._step("add", plane, need, node=node)
         else:
-            self._take_unused(plane, need)
+            self._add(plane, need)
+
+    def _claim(self, plane: PlaneState) -> str | None:
+        return self.room.claim(self.size_of(plane.replicas[0].flavor), plane.zone)
+
+    def _add(self, plane: PlaneState, need: str) -> None:
+        try:
+            node = self._claim(plane)
+        except Fault as fault:
+            return self._block(plane, need, str(fault)[:LONGEST_OBSTACLE])
+        return self._step("add", plane, need, node=node) if node else self._take_unused(plane, need)
 
     def _take_unused(self, plane: PlaneState, need: str) -> None:
         """Algorithm 1, in two steps: only a replica that the NSSF no longer offers is sure to stay empty."""
@@ -177,8 +190,9 @@ class _Round:
     def _keep_spares(self, plane: PlaneState) -> None:
         spares = sum(replica.spare and not replica.draining for replica in plane.replicas)
         wanted = spares < plane.spares and len(plane.replicas) < plane.max and plane.enabled
-        if wanted and (node := self.room.claim(self.size_of(plane.replicas[0].flavor), plane.zone)):
-            self._step("add-spare", plane, f"it has {spares} of its {plane.spares} spares", node=node)
+        with suppress(Fault):  # A spare can wait, and the other planes must not.
+            if wanted and (node := self._claim(plane)):
+                self._step("add-spare", plane, f"it has {spares} of its {plane.spares} spares", node=node)
 
     def _drain(self, plane: PlaneState, replica: ReplicaState, reason: str) -> None:
         self._step("drain", plane, reason, replica, deadline=self.now + self.rules.drain_deadline)

@@ -4,6 +4,7 @@ import pytest
 
 from slice_control.provisioning.resources import Room, free_slots, instance_limit
 from synchronizers.backends import ComputeNode, Size
+from synchronizers.faults import PassingFault
 from tests.support.simulated_loop import FLAVOR, SimulatedLoop, contract
 from xproto.generated.models_pb2 import Plane, VSPGWUTenant
 
@@ -151,3 +152,21 @@ def test_watching_decides_and_changes_nothing(simulate):
         ["watch only", " video1 gets a twin"]
     ]
     assert (world.store.snapshot().revision, world.reported) == (revision, {})
+
+
+def test_a_cloud_that_fails_holds_up_only_the_plane_that_needs_room(simulate, monkeypatch):
+    world, asked = simulate(contract("video"), contract("web", spare=1)), []
+
+    def fail():
+        asked.append(world.now)
+        raise PassingFault("cannot reach the compute service")
+
+    world.run(3)
+    monkeypatch.setattr(world, "nodes", fail)
+    world.restart()
+    world.attach("video1", 0.9)
+    world.attach("web1", 0.9)
+    world.run(5)
+    assert world.store.snapshot().first(Plane, name="video1").shortage == "cannot reach the compute service"
+    assert "promote" in actions(world)
+    assert len(asked) == 1
