@@ -98,7 +98,10 @@ class Membership:
 
     def _run(self) -> None:
         while not self._stopping.wait(self._timing.beat):
-            self.play_round()
+            try:
+                self.play_round()
+            except Exception:
+                log.exception("the renewal of the leases broke")
 
     def play_round(self) -> None:
         try:
@@ -176,7 +179,8 @@ class Membership:
 
     def _due(self, seen: Roster, member: str) -> tuple[list[str], set[str]]:
         """The leases to take, and those to hand over."""
-        quota = math.ceil(len(self._spread) / max(1, len(seen.names)))
+        quota, rest = divmod(len(self._spread), max(1, len(seen.names)))
+        quota += member in sorted(seen.names)[:rest]
         mine = [lease for lease in self._spread if seen.holders.get(lease) == member]
         free = [lease for lease in self._spread if lease not in seen.holders]
         wanted = [lease for lease in self._single if lease not in seen.holders]

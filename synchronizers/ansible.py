@@ -11,6 +11,7 @@ import time
 from collections.abc import Mapping
 from concurrent.futures import Future
 from contextlib import suppress
+from contextvars import Context, copy_context
 from dataclasses import dataclass, field
 from functools import cache
 from pathlib import Path
@@ -20,7 +21,7 @@ import ansible_runner
 import yaml
 
 import playbooks
-from model_store import require_lease
+from model_store import LeaseLost, require_lease
 from synchronizers.faults import PassingFault
 
 PLAYBOOKS = Path(playbooks.__file__).parent
@@ -33,12 +34,22 @@ MOST_RUNS = 4
 class _Batch:
     hosts: dict[str, Mapping[str, Any]] = field(default_factory=dict)
     results: dict[str, Future[dict[str, Any]]] = field(default_factory=dict)
+    callers: dict[str, Context] = field(default_factory=dict)
 
-    def settle(self, host: str, result: dict[str, Any] | PassingFault) -> None:
+    def drop_lapsed(self) -> None:
+        """A batch can wait long for its turn, and a peer may have done newer work meanwhile."""
+        for host, caller in self.callers.items():
+            try:
+                caller.run(require_lease)
+            except LeaseLost as lost:
+                del self.hosts[host]
+                self.settle(host, lost)
+
+    def settle(self, host: str, result: dict[str, Any] | Exception) -> None:
         future = self.results.get(host)
         if future is None or future.done():
             return
-        if isinstance(result, PassingFault):
+        if isinstance(result, Exception):
             future.set_exception(result)
         else:
             future.set_result(result)
@@ -72,7 +83,7 @@ class Ansible:
                 thread = threading.Thread(target=self._play, args=(path, batch), name="ansible", daemon=True)
                 self._runs.add(thread)
                 thread.start()
-            batch.hosts[host], batch.results[host] = variables, result
+            batch.hosts[host], batch.results[host], batch.callers[host] = variables, result, copy_context()
         return result.result()
 
     def close(self) -> None:
@@ -89,8 +100,9 @@ class Ansible:
             with self._lock:
                 if self._gathering.get(playbook) is batch:
                     del self._gathering[playbook]
+            batch.drop_lapsed()
             try:
-                ending = "was cancelled" if self._closed else self._invoke(playbook, batch)
+                ending = "was cancelled" if self._closed or not batch.hosts else self._invoke(playbook, batch)
             except Exception as error:  # Whatever it was, the callers must not wait for ever.
                 ending = f"could not run: {error}"
         for host in batch.hosts:

@@ -20,6 +20,9 @@ log = logging.getLogger(__name__)
 class DriftWatch:
     def __init__(self, store: ModelStore, cloud: Cloud, engine: Engine) -> None:
         self._store, self._cloud, self._engine = store, cloud, engine
+        self._servers: Mapping[str, Server] = {}
+        self._ended: dict[str, str] = {}
+        """By name, the boots that have ended, and that the models still show."""
         self._stopping = threading.Event()
         self._thread = threading.Thread(target=self._run, name="drift", daemon=True)
 
@@ -46,7 +49,7 @@ class DriftWatch:
     def _tenants(self, view: View) -> Iterator[tuple[str, Any]]:
         for kind, synchronizer in self._engine.synchronizers.items():
             if isinstance(synchronizer, TenantSynchronizer):
-                for tenant in filter(self._engine.owns, self._engine.objects(view, [kind])):
+                for tenant in self._engine.objects(view, [kind]):
                     yield synchronizer.server_name(tenant), tenant
 
     def _withdraw(self, tenants: list[Any], reason: str) -> None:
@@ -63,31 +66,41 @@ class DriftWatch:
                     self._store.edit(partial(write, list(share)))
 
     def _run(self) -> None:
-        before: Mapping[str, Server] = {}
         while not self._stopping.wait(self._cloud.poll_interval):
             try:
-                servers = self._cloud.servers()
-                if servers != before:
-                    self._compare(before, servers)
-                before = servers
+                self.look()
             except (Fault, StoreError) as fault:
                 log.warning("cannot look for drift: %s", fault)
+            except Exception:
+                log.exception("the look for drift broke")
 
-    def _compare(self, before: Mapping[str, Server], servers: Mapping[str, Server]) -> None:
-        drifted, stopped = [], []
-        for name, tenant in self._tenants(self._store.snapshot()):
-            old, new = before.get(name), servers.get(name)
-            has_stopped = old and old.state == "running" and (new is None or new.state != "running")
-            if has_stopped or _drifted(tenant, new, changed=new != old):
-                drifted.append(tenant.id)
-            if old and has_stopped and old.boot_id == tenant.boot_id:
-                stopped.append(tenant)
+    def look(self) -> None:
+        before, servers = self._servers, self._cloud.servers()
+        if servers == before and not self._ended:
+            return
+        running = {name for name, server in servers.items() if server.state == "running"}
+        ended = self._ended | {name: old.boot_id for name, old in before.items() if old.state == "running"}
+        tenants = dict(self._tenants(self._store.snapshot()))
+        # A peer's are kept in mind, as it may have died with them.
+        self._ended = {
+            name: boot_id
+            for name, boot_id in ended.items()
+            if name not in running and name in tenants and tenants[name].boot_id == boot_id
+        }
+        ours = {name: tenant for name, tenant in tenants.items() if self._engine.owns(tenant)}
         # A repair can take minutes, in which the NSSF must send nobody there.
-        self._withdraw(stopped, "its server has stopped")
-        self._engine.wake(drifted)
+        self._withdraw([ours[name] for name in self._ended if name in ours], "its server has stopped")
+        self._engine.wake(
+            tenant.id
+            for name, tenant in ours.items()
+            if name in self._ended or _drifted(tenant, before.get(name), servers.get(name))
+        )
+        self._servers = servers
 
 
-def _drifted(tenant: Any, server: Server | None, changed: bool) -> bool:
+def _drifted(tenant: Any, old: Server | None, new: Server | None) -> bool:
+    if old and old.state == "running" and (new is None or new.state != "running"):
+        return True
     if tenant.state in ("retrying", "error") and not tenant.boot_id:
         return False  # Its own failed attempts change the list, and must not cut the back-off short.
-    return changed or (bool(tenant.boot_id) and server is None)
+    return new != old or (bool(tenant.boot_id) and new is None)

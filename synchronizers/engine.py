@@ -135,6 +135,9 @@ class Engine:
             except StoreError as error:
                 log.warning("cannot watch the models: %s", error)
                 self._stopping.wait(1.0)
+            except Exception:
+                log.exception("the watch of the models broke")
+                self._stopping.wait(1.0)
 
     def _affected(self, changed: set[int], before: View, after: View) -> set[int]:
         affected: set[int] = set()

@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from contextlib import closing
 from typing import Any
 
+from model_store import require_lease
 from nssf_vnf.identifiers import IMSI_LENGTHS
 from nssf_vnf.refusals import Refused
 from nssf_vnf.selection import Busyness, Rule
@@ -33,6 +34,7 @@ def write_rates(database: str, table: SliceTable, subscribers: Iterable[Subscrib
             raise PermanentFault("OAI's HSS needs hss_database to be MySQL or MariaDB")
         try:
             users, pdns = _plan(hss, _Tariff(table, subscribers))
+            require_lease()
             _update(hss, "pdn SET aggregate_ambr_ul = ?, aggregate_ambr_dl = ? WHERE id", pdns)
             _update(hss, "users SET ue_ambr_ul = ?, ue_ambr_dl = ? WHERE imsi", users)
         except NoTableYet as error:

@@ -2,6 +2,7 @@
 
 import math
 import threading
+import time
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -11,6 +12,7 @@ from synchronizers.openstack.api import Api, Json, tolerating
 from synchronizers.openstack.listing import Listing
 
 QUOTA_NODE = "quota"
+CLAIM_SECONDS = 300  # A peer may finish a boot that we began, and then nothing of ours lets its claim go.
 UNLIMITED = 2**40
 USE_MAX_AGE, HOSTS_MAX_AGE = 2.0, 30.0
 
@@ -33,7 +35,7 @@ class Capacity:
         self._limits = Listing(
             lambda: api.call("compute", "GET", "/limits")["limits"]["absolute"], USE_MAX_AGE
         )
-        self._claims: dict[str, Demand] = {}
+        self._claims: dict[str, tuple[Demand, float]] = {}
         self._lock = threading.Lock()
 
     def hosts(self) -> Sequence[ComputeNode] | None:
@@ -54,7 +56,7 @@ class Capacity:
             self._check_quota(demand.size)
             if (nodes := self.hosts()) is not None:
                 self._check_room(demand, nodes)
-            self._claims[name] = demand
+            self._claims[name] = demand, time.monotonic() + CLAIM_SECONDS
 
     def release(self, name: str) -> None:
         """Once the cloud counts it, or never will."""
@@ -104,7 +106,8 @@ class Capacity:
             kept = ", besides what is kept free" if demand.kept_free else ""
             raise PassingFault(f"no room for {size.vcpus:g} vCPU and {size.ram_mb:g} MB on {names}{kept}")
         # Placement may count some of these already, so they are only a reason to look again.
-        rivals = [other.size for other in self._claims.values() if any(map(other.suits, suitable))]
+        claims = (other for other, lapses in self._claims.values() if time.monotonic() < lapses)
+        rivals = [other.size for other in claims if any(map(other.suits, suitable))]
         if slots <= sum(
             math.ceil(max(each.vcpus / size.vcpus, each.ram_mb / size.ram_mb)) for each in rivals
         ):

@@ -7,6 +7,7 @@ import tempfile
 from collections.abc import Sequence
 from pathlib import Path
 
+from model_store import require_lease
 from synchronizers.faults import PermanentFault
 from synchronizers.openstack.groups import SSH_PORT
 from synchronizers.openstack.guest import FOLDER, RESTART
@@ -44,6 +45,7 @@ class Ssh:
         except OSError as error:
             return f"SSH at {address} does not answer: {error.strerror or error}"
         command = self.command(server, address, argv)
+        require_lease()
         try:
             done = subprocess.run(
                 command, input=text.encode(), capture_output=True, timeout=seconds + CONNECT_SECONDS

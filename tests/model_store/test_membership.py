@@ -136,3 +136,9 @@ def test_the_locks_are_taken_from_a_frozen_process_but_not_from_a_slow_one(open_
         assert "StoreUnavailable" in frozen.stderr.read()
     assert [flavor.name for flavor in store.snapshot().all(Flavor)] == ["awake"]
     assert slow.snapshot().first(Flavor, name="slow")
+
+
+def test_nobody_is_left_idle_when_the_leases_do_not_divide(join):
+    members = [join(name) for name in "abcd"]
+    rounds(*members)
+    assert sorted(len(each.held - {"leader"}) for each in members) == [1, 1, 2, 2]

@@ -3,10 +3,13 @@
 import json
 import sys
 from concurrent.futures import ThreadPoolExecutor
+from contextvars import copy_context
 
 import pytest
 import sqlalchemy
 
+from model_store import LeaseLost
+from model_store.fence import Fence, current_fence
 from nssf_vnf.table import Plane, Replica, Service, SliceTable
 from synchronizers.ansible import Ansible
 from synchronizers.faults import PassingFault
@@ -61,6 +64,16 @@ def test_closing_ends_a_task_under_way(tmp_path):
         ansible.close()
         assert isinstance(run.exception(), PassingFault)
     eventually(lambda: not processes_naming(tmp_path))
+
+
+def test_no_run_starts_once_the_lease_that_asked_for_it_has_lapsed(tmp_path):
+    def run_under_a_lease_that_lapses():
+        current_fence.set(Fence("core", "us", iter([True, False]).__next__))
+        Ansible(tmp_path / "work", timeout=10).run(hanging(tmp_path), "host", LOCAL)
+
+    with pytest.raises(LeaseLost):
+        copy_context().run(run_under_a_lease_that_lapses)
+    assert not (tmp_path / "began").exists()
 
 
 def test_a_run_that_hangs_is_ended(tmp_path):
