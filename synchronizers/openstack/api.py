@@ -7,7 +7,7 @@ import threading
 from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import Any, Literal
+from typing import Any, Literal, get_args
 from urllib.parse import parse_qs, urlsplit
 
 from model_store import require_lease
@@ -36,6 +36,8 @@ class Api:
         self._cloud = cloud
         self._connection: Any = None
         self._lock = threading.Lock()
+        self._discovering = {service: threading.Lock() for service in get_args(Service)}
+        """A service that hangs at its first use must not hold up the others."""
         self._slots = threading.Semaphore(MOST_CALLS)
 
     def configure(self) -> Any:
@@ -72,9 +74,10 @@ class Api:
         **query: Any,
     ) -> Json:
         connection = self.configure()
+        with self._reaching(service), self._discovering[service]:
+            proxy = getattr(connection, service)
         with self._reaching(service), self._slots:
             with self._lock:
-                proxy = getattr(connection, service)
                 self.calls[method] += 1
             require_lease()
             answer = proxy.request(

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from synchronizers.backends import ServerSpec
+from synchronizers.backends import ServerSpec, Size
 from synchronizers.openstack import guest
 from synchronizers.openstack.api import Api, Json, tolerating
 from synchronizers.openstack.capacity import QUOTA_NODE, Capacity, Demand
@@ -50,7 +50,7 @@ class Launcher:
         if options.key_name:
             self.catalog.require_key(options.key_name)
         guest.process(spec, options.python)
-        node = self._node(spec)
+        node = self._node(spec, size_of(flavor), is_repair=bool(holding.ports))
         zone = spec.zone or (None if node else options.core_zone if core else options.user_plane_zone)
         # One that has ports is being repaired, and may take the last slot.
         demand = Demand(size_of(flavor), node, zone, 0 if core or holding.ports else options.kept_free)
@@ -83,12 +83,13 @@ class Launcher:
             **({"key_name": self.options.key_name} if self.options.key_name else {}),
         }
 
-    def _node(self, spec: ServerSpec) -> str | None:
-        """A tenant that has moved to another zone still names the node where it began."""
+    def _node(self, spec: ServerSpec, size: Size, is_repair: bool) -> str | None:
+        """A tenant goes on naming the node where it began, though it has moved, or that node is lost."""
         if spec.node == QUOTA_NODE or (hosts := self.capacity.hosts()) is None:
             return None
-        left = any(host.name == spec.node and spec.zone not in (None, host.zone) for host in hosts)
-        return None if left else spec.node
+        host = next((each for each in hosts if each.name == spec.node), None)
+        left = host and spec.zone not in (None, host.zone)
+        return None if left or (is_repair and not (host and host.slots(size) > 0)) else spec.node
 
     def _create(self, request: Json, node: str | None, zone: str | None) -> str:
         if node:

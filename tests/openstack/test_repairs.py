@@ -55,7 +55,8 @@ def test_a_harmed_server_shows_as_such_and_comes_back_at_its_address(cloud, harm
     if harm == "in-error":
         with pytest.raises(PassingFault, match="ERROR"):
             cloud.ensure_server(PATIENT)
-    after = cloud.ensure_server(PATIENT)
+    # As if it had gone with its node.
+    after = cloud.ensure_server(replace(PATIENT, node="lost-1") if harm == "deleted" else PATIENT)
     assert (after.state, after.addresses, after.node) == ("running", before.addresses, "core-1")
     assert (after.boot_id == before.boot_id) == (harm == "stopped")
     assert inside(cloud, "test", "-e", "/var/lib/slicewright/ready").returncode == 0
