@@ -4,6 +4,7 @@ The models go back in time, but the cloud does not. So what they say of the clou
 """
 
 import json
+import time
 from collections import Counter
 from collections.abc import Iterable, Iterator
 from itertools import groupby, islice
@@ -67,6 +68,9 @@ def _fill(sql: Connection, path: Path, head: Row, present: dict[int, Row]) -> No
         rows: Iterator[Row] = map(itemgetter(1), group)
         if name == tables.head.name:
             rows = (row | counters for row in rows)
+        elif name == tables.events.name:  # They are pruned by how far their ids lie behind the counter.
+            shift = counters["next_event_id"] - saved_head["next_event_id"]
+            rows = (row | {"id": row["id"] + shift} for row in rows)
         elif name == tables.objects.name:
             rows = (_restored(row, leftover.pop(row["id"], None), revision) for row in rows)
         _insert(sql, name, rows)
@@ -84,7 +88,8 @@ def _restored(row: Row, present: Row | None, revision: int) -> Row:
 
 def _doomed(row: Row, revision: int) -> Row:
     """An object that the backup lacks is deleted as usual, so that its server goes too."""
-    return _with_body(row, json.loads(row["body"]) | {"deleted": True, "revision": revision}, revision)
+    stamp = {"deleted": True, "revision": revision, "updated": time.time()}
+    return _with_body(row, json.loads(row["body"]) | stamp, revision)
 
 
 def _with_body(row: Row, body: Row, revision: int) -> Row:

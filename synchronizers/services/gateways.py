@@ -15,6 +15,7 @@ from xproto.generated.models_pb2 import NSSFTenant, VSPGWCTenant, VSPGWUTenant
 
 # A deleted gateway must give its server up even while the slice table cannot be pushed.
 WITHDRAWAL_PATIENCE = 30.0
+_STARTED = time.time()
 
 GatewayT = TypeVar("GatewayT", bound=VSPGWCTenant | VSPGWUTenant)
 
@@ -79,4 +80,5 @@ def _may_be_offered(gateway: VSPGWCTenant | VSPGWUTenant, view: View) -> bool:
 
 
 def _is_overdue(gateway: VSPGWCTenant | VSPGWUTenant) -> bool:
-    return time.time() >= gateway.updated + WITHDRAWAL_PATIENCE
+    """While we were down, the NSSF could not be told."""
+    return time.time() >= max(gateway.updated, _STARTED) + WITHDRAWAL_PATIENCE

@@ -148,3 +148,11 @@ def test_the_commands(tmp_path, file):
         assert "down" in new.run("restore", file, code=1).stderr
     assert new.json("restore", file) == saved
     assert "downrate: 2 Mbps" in new.run("export").stdout
+
+
+def test_restored_events_outlast_the_next_one_however_many_came_in_between(store, file):
+    write_backup(store.database, file)
+    store.edit(lambda tx: [tx.event("noise", "", "") for _ in range(10_000)])
+    restore_backup(store.database, file, replace=True)
+    add(store, Flavor(name="next"))
+    assert [each.subject for each in store.events()] == ["small", "next"]
