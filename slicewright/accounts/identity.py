@@ -1,6 +1,6 @@
 """Users and their roles."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from enum import StrEnum
 
 
@@ -13,6 +13,8 @@ class Role(StrEnum):
 class User:
     name: str
     role: Role
+    password_hash: str | None = field(default=None, compare=False, repr=False)
+    """The stored one that it has just matched, if it came by password."""
 
 
 ADMIN = User("admin", Role.OPERATOR)

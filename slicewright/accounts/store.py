@@ -117,6 +117,9 @@ class Accounts:
     def open_session(self, user: User, seconds: float, token: str | None = None) -> str:
         """A session that is opened with a token lasts no longer than the token."""
         with self._transaction(write=True) as sql:
+            current = select(users.c.password).where(users.c.name == user.name).with_for_update()
+            if user.password_hash and sql.scalar(current) != user.password_hash:
+                raise _refusal("the password has just been changed; log in again")
             sessions = select(keys.c.digest).where(keys.c.user == user.name, keys.c.kind == "session")
             surplus = sql.scalars(sessions.order_by(keys.c.created.desc())).all()[SESSIONS_PER_USER - 1 :]
             sql.execute(delete(keys).where(keys.c.digest.in_(surplus) | (keys.c.expires <= self._clock())))
@@ -135,7 +138,7 @@ class Accounts:
         proof = hmac.digest(self._pepper, f"{stored} {password}".encode(errors="surrogatepass"), "sha256")
         if hmac.compare_digest(self._proven.get(name, b""), proof) or password_matches(password, stored):
             self._proven[name] = proof
-            return User(row.name, Role(row.role))
+            return User(row.name, Role(row.role), stored)
         return None
 
     def by_token(self, token: str) -> User | None:

@@ -68,3 +68,12 @@ def test_the_commands_manage_users_and_leave_no_secret_behind(api):
     assert api.stranger.get(FLAVORS, headers=bearer(token)).status_code == 403
     users("remove", "ana")
     assert api.stranger.get(FLAVORS, auth=("ana", PASSWORD)).status_code == 403
+
+
+def test_a_login_under_way_does_not_outlast_a_change_of_password(database_url):
+    with closing(Accounts(database_url, str)) as accounts:
+        accounts.add("ana", Role.OPERATOR, PASSWORD)
+        user = accounts.by_password("ana", PASSWORD)
+        accounts.set_password("ana", PASSWORD + " anew")
+        with pytest.raises(InputError, match="log in again"):
+            accounts.open_session(user, 600)
