@@ -48,6 +48,11 @@ class Change:
             return "delete"
         return "report" if editable_values(self._before) == editable_values(self._after) else "update"
 
+    @property
+    def is_edit(self) -> bool:
+        """As opposed to feedback, or the purge that follows a delete."""
+        return self.action in ("create", "update", "delete")
+
     @cached_property
     def fields(self) -> dict[str, tuple[Any, Any]]:
         """Old and new values, None for unset: the feedback fields of a report, else the operator's fields."""

@@ -82,7 +82,7 @@ class Transaction(View):
         return updated
 
     def touch(self, obj: Object) -> None:
-        """Gives it a new revision and nothing else, so it is pending until its next pass."""
+        """Stamps it as edited, with no field changed, so it is pending until its next pass."""
         if (record := self._state.records.get(obj.id)) and not record.deleted:
             self._put(record.id, record.with_values({**record.values, **self._stamp()}))
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import Any
 
 from model_store import Change, Transaction
-from xproto.generated.models_pb2 import BreakoutTenant, ChainTenant, ServiceGraph
+from xproto.generated.models_pb2 import BreakoutTenant, ChainTenant, Contract, ServiceGraph
 
 
 def touch_dependants(tx: Transaction) -> None:
@@ -15,16 +15,21 @@ def touch_dependants(tx: Transaction) -> None:
 
 
 def _dependants(tx: Transaction, change: Change) -> Iterator[Any]:
-    edited = change.action in ("create", "update", "delete")
-    if change.kind == "ServiceDependency" and edited:
+    if change.kind in ("Network", "ServiceDependency") and change.is_edit:
         yield from tx.all(ServiceGraph)
-    elif change.kind == "Contract" and edited:
-        yield from tx.find(BreakoutTenant, contract_id=change.object.id)
-        yield from tx.find(ChainTenant, contract_id=change.object.id)
-    elif change.kind == "Plane" and (edited or "broken_out" in change.fields):
+    elif change.kind == "Contract" and change.is_edit:
+        yield from _in_path(tx, change.object)
+    elif change.kind in ("VSPGWCTenant", "VSPGWUTenant") and "address" in change.fields:
+        for contract in tx.find(Contract, name=change.object.service):
+            yield from _in_path(tx, contract)
+    elif change.kind == "Plane" and (change.is_edit or "broken_out" in change.fields):
         yield from tx.find(BreakoutTenant, contract_id=change.object.contract_id)
     elif change.action == "update" and change.kind in ("Image", "Flavor"):
         for vendor in tx.referrers(change.object):
             yield from tx.referrers(vendor)
     elif change.action == "update" and tx.schema[change.kind].is_a("Vendor"):
         yield from tx.referrers(change.object)
+
+
+def _in_path(tx: Transaction, contract: Contract) -> list[Any]:
+    return [*tx.find(BreakoutTenant, contract_id=contract.id), *tx.find(ChainTenant, contract_id=contract.id)]

@@ -36,7 +36,7 @@ from xproto.generated.models_pb2 import (
 
 def keep_in_step(tx: Transaction) -> None:
     """The store policy."""
-    if all(change.action in ("report", "purge") for change in tx.changes):
+    if not any(change.is_edit for change in tx.changes):
         return
     for change in _changes(tx, "VSPGWUTenant", "create", "update", "delete"):
         _follow_replica(tx, change)

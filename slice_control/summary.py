@@ -6,8 +6,6 @@ from typing import Any
 
 from model_store import Change, View
 
-EDITS = ("create", "update", "delete")
-
 
 @dataclass(frozen=True)
 class Edit:
@@ -36,7 +34,7 @@ def summarize(changes: list[Change], view: View) -> list[Edit]:
             for field, values in change.fields.items()
         }
 
-    edits = [change for change in changes if change.action in EDITS]
+    edits = [change for change in changes if change.is_edit]
     blocks = [change for change in edits if change.kind == "SubscriberBlock"]
     summary = [Edit(each.action, each.kind, each.name, shown(each)) for each in edits if each not in blocks]
     return [*summary, _subscriber_edit(blocks)] if blocks else summary

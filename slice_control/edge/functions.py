@@ -29,7 +29,7 @@ class EdgeFunctions:
     always_probe: bool
 
     def __call__(self, tx: Transaction) -> None:
-        edits = [change for change in tx.changes if change.action in ("create", "update", "delete")]
+        edits = [change for change in tx.changes if change.is_edit]
         for change in edits:
             if change.kind == "Contract" and change.action != "delete":
                 self._serve(tx, change.object)

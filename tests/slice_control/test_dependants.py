@@ -47,6 +47,8 @@ def store(tmp_path):
         (lambda tx: tx.report(tx.first(models.Plane, name="ar1").id, broken_out=True), ["BreakoutTenant"]),
         (lambda tx: tx.report(tx.first(models.Plane, name="ar1").id, shortage="full"), []),
         (lambda tx: tx.delete(tx.first(models.ServiceDependency)), ["ServiceGraph"]),
+        (updating(models.Network, subnet="10.9.9.0/24"), ["ServiceGraph"]),
+        (lambda tx: tx.report(tx.first(models.VSPGWUTenant).id, address="10.0.9.9"), ["ChainTenant"]),
         (updating(models.Image, name="new"), ["VHSSTenant"]),
         (updating(models.Flavor, name="new"), ["VHSSTenant"]),
         (updating(models.VHSSVendor, software="oai"), ["VHSSTenant"]),
