@@ -10,8 +10,8 @@ import { card, fed, heading, notice, table } from "../parts/widgets.js";
 import { contractAddress } from "./contract.js";
 
 const GATEWAYS = { VSPGWCVendor: "SPGW-C", VSPGWUVendor: "SPGW-U" };
-const SOFTWARE = [["standin", "Stand-ins"], ["oai", "OpenAirInterface"]];
-const BLANK = { name: "", software: "standin", "SPGW-C image": "", "SPGW-C flavor": "", "SPGW-U image": "", "SPGW-U flavor": "" };
+const SOFTWARE = [["", "As now"], ["standin", "Stand-ins"], ["oai", "OpenAirInterface"]];
+const BLANK = { name: "", software: "", "SPGW-C image": "", "SPGW-C flavor": "", "SPGW-U image": "", "SPGW-U flavor": "" };
 
 /** A TOSCA recipe, so that the vendors, images and flavors are made in one transaction. */
 function recipe(values) {
@@ -24,7 +24,8 @@ function recipe(values) {
       nodes[`${link} ${name}`] = { type: `tosca.nodes.${type}`, properties: { name } };
       requirements.push({ [link]: `${link} ${name}` });
     }
-    nodes[gateway] = { type: `tosca.nodes.${model}`, properties: { name: values.name.trim(), software: values.software }, requirements };
+    const properties = { name: values.name.trim(), ...(values.software && { software: values.software }) };
+    nodes[gateway] = { type: `tosca.nodes.${model}`, properties, requirements };
   }
   return JSON.stringify({ tosca_definitions_version: "tosca_simple_yaml_1_0", topology_template: { node_templates: nodes } });
 }

@@ -16,6 +16,14 @@ export const PRESETS = [
 export const presetOf = (plane) =>
   PRESETS.find(({ values }) => ["uprate", "downrate", "capacity"].every((key) => values[key] === plane[key]));
 
+/** What the preset being left had set goes with it. */
+export function choosePreset(plane, name) {
+  const chosen = PRESETS.find((each) => each.name === name);
+  if (!chosen) return;
+  for (const key of Object.keys(presetOf(plane)?.values ?? {})) plane[key] = "";
+  Object.assign(plane, chosen.values);
+}
+
 const CONTRACT_KEYS = ["description", "number", "apn", "nrf", "nsi_id", "max_sessions", "vendor"];
 const PLANE_KEYS = ["description", "number", "uprate", "downrate", "capacity", "scaling", "site", "latency"];
 const REPLICA_KEYS = ["min", "max", "spare"];

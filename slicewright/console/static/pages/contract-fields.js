@@ -4,7 +4,7 @@ import { mayEdit } from "../lib/api.js";
 import { h } from "../lib/dom.js";
 import { checkbox, focusOn, selectField, textField } from "../parts/fields.js";
 import { button, card } from "../parts/widgets.js";
-import { PRESETS, planeName, presetOf } from "./contract-draft.js";
+import { PRESETS, choosePreset, planeName, presetOf } from "./contract-draft.js";
 
 const SCALING = [["reactive", "Reactive"], ["predictive", "Predictive"], ["fixed", "Fixed"]];
 
@@ -44,7 +44,7 @@ export function planeFields(draft, plane, errors, siteNames) {
   const id = (key) => `plane-${plane.key}-${key}`, name = planeName(draft, plane);
   const text = (label, key, props) => textField(label, plane, key, { id: id(key), error: errors[id(key)], ...props });
   const presets = PRESETS.map((each) => [each.name, `${each.name} (↑ ${each.values.uprate}, ↓ ${each.values.downrate})`]);
-  const onchange = (event) => Object.assign(plane, PRESETS.find((each) => each.name === event.target.value)?.values);
+  const onchange = (event) => choosePreset(plane, event.target.value);
   const sites = [...new Set(["", ...siteNames, plane.site])];
   const remove = () => {
     draft.planes.splice(draft.planes.indexOf(plane), 1);

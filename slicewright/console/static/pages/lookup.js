@@ -3,7 +3,7 @@ import { h, redraw } from "../lib/dom.js";
 import { clock, rates } from "../lib/format.js";
 import { live } from "../lib/live.js";
 import { attempt, busy } from "../parts/dialog.js";
-import { fieldErrors, textField } from "../parts/fields.js";
+import { textField, ueErrors } from "../parts/fields.js";
 import { card, facts, heading, notice } from "../parts/widgets.js";
 
 function route(selection) {
@@ -28,7 +28,7 @@ export function lookupPage(imsi) {
 
   function fail(error) {
     answer = null;
-    errors = error.fields.imsi || error.fields.apn ? fieldErrors(error) : { other: error.message };
+    errors = ueErrors(error);
   }
 
   if (imsi) attempt("explain", explain, fail).then(redraw);

@@ -3,7 +3,7 @@ import { h } from "../lib/dom.js";
 import { percent, rate } from "../lib/format.js";
 import { Feed, allReplicas, live, sessionsOf, threshold } from "../lib/live.js";
 import { attempt, busy, tell } from "../parts/dialog.js";
-import { fieldErrors, focusOn, selectField, textField } from "../parts/fields.js";
+import { focusOn, selectField, textField, ueErrors } from "../parts/fields.js";
 import { network } from "../parts/network.js";
 import { badge, button, card, empty, fed, heading, notice, table } from "../parts/widgets.js";
 
@@ -31,7 +31,7 @@ export function testbedPage() {
   }
 
   function refuse(error) {
-    errors = error.fields.imsi || error.fields.apn ? fieldErrors(error) : { other: error.message };
+    errors = ueErrors(error);
   }
 
   function action(ue, label, method, path, json) {

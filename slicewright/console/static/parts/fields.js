@@ -40,3 +40,6 @@ export function focusOn(selector) {
 /** The API's faults by field, without the validator's preamble. */
 export const fieldErrors = (error) =>
   Object.fromEntries(Object.entries(error.fields).map(([name, cause]) => [name, cause.replace("Value error, ", "")]));
+
+/** For a form of an IMSI and an APN: a fault of neither goes under `other`. */
+export const ueErrors = (error) => (error.fields.imsi || error.fields.apn ? fieldErrors(error) : { other: error.message });
