@@ -1,10 +1,13 @@
 """The time column of a trace or a load profile."""
 
 import re
+from contextlib import suppress
 from datetime import UTC, datetime
 
+import numpy as np
+
 from core_planner.columns import Columns
-from core_planner.values import Floats, seconds
+from core_planner.values import Floats, number, seconds
 from user_files.problems import shown
 
 DAY = 86400.0
@@ -27,4 +30,20 @@ def moment(text: str) -> float:
 
 
 def times_in(columns: Columns) -> Floats:
-    return columns.numbers(columns.layout[0], 0, 1e11, moment)
+    column = columns.layout[0]
+    return columns.numbers(column, 0, 1e11, _hour if column == "hour" else moment)
+
+
+def past_midnight(columns: Columns, times: Floats) -> Floats:
+    """Times of day that ascend but for one step over midnight run on into the next day."""
+    column, steps = columns.layout[0], np.diff(times)
+    of_day = times.max() <= DAY and (column == "hour" or all(map(_CLOCK.fullmatch, columns.cells[column])))
+    if of_day and (steps < 0).sum() == 1 and steps.min() < -DAY / 2 and times[-1] <= times[0]:
+        return times + DAY * (np.arange(len(times)) > steps.argmin())
+    return times
+
+
+def _hour(text: str) -> float:
+    with suppress(ValueError):
+        return number(text) * 3600
+    return moment(text)

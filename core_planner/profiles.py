@@ -4,10 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from core_planner.clock import DAY, times_in
-from core_planner.columns import read_columns, unambiguous
-from core_planner.values import Floats, number, refusal
+from core_planner.clock import DAY, past_midnight, times_in
+from core_planner.columns import read_columns
+from core_planner.values import Floats, refusal
 from user_files.problems import InputError
+from user_files.tables import MissingHeader
 
 STEP = 10.0
 MAX_DAYS = 32
@@ -34,6 +35,12 @@ class Profile:
     def with_surge(self, at: float, length: float, factor: float) -> "Profile":
         """A surge at a time of day, which no earlier day had."""
         surging = (self.start + np.arange(len(self.replayed)) * STEP - at) % DAY < length
+        if not surging.any():
+            hour, minute = divmod(int(self.start // 60), 60)
+            span = f"{len(self.replayed) * STEP / 3600:.4g} h from {hour:02}:{minute:02}"
+            raise refusal(
+                f"the surge falls outside the profile, which runs for {span} in steps of {STEP:g} s"
+            )
         return replace(self, replayed=np.where(surging, factor, 1) * self.replayed)
 
 
@@ -52,14 +59,10 @@ def read_profile(text: str, name: str, noise: float = 0.03, seed: int = 1) -> Pr
     ]
     try:
         columns = read_columns(text, name, layouts)
-    except InputError as error:
-        if "need a header" in str(error):
-            raise refusal("the rows need a header above them, such as time,load", name) from None
-        raise
-    parse = unambiguous if text.count(";") >= len(columns.lines) else number
-    times, loads = times_in(columns), columns.numbers(columns.layout[1], 0, 1e15, parse)
-    if columns.layout[0] == "hour" and not any(":" in cell for cell in columns.cells["hour"]):
-        times *= 3600
+    except MissingHeader:
+        raise refusal("the rows need a header above them, such as time,load", name) from None
+    times, load = past_midnight(columns, times_in(columns)), columns.layout[1]
+    loads = columns.numbers(load, 0, 1e15, columns.guarded(load))
     order = np.argsort(times, kind="stable")
     times, loads = times[order], loads[order]
     if (repeated := np.diff(times) == 0).any():

@@ -1,4 +1,4 @@
-"""Numbers and durations as people type them, and the planner's one way to refuse."""
+"""Numbers and durations as people type them."""
 
 import math
 import re
@@ -9,7 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field
 
-from user_files.problems import InputError, Problem, shown
+from user_files.problems import refusal as refusal
+from user_files.problems import shown
 
 Floats: TypeAlias = NDArray[np.float64]
 Integers: TypeAlias = NDArray[np.int64]
@@ -18,10 +19,6 @@ _UNITS = {"ns": 1e-9, "us": 1e-6, "µs": 1e-6, "μs": 1e-6, "ms": 1e-3, "s": 1.0
 _WITH_UNIT = re.compile(rf"(.*?)\s?({'|'.join(_UNITS)})")
 _EITHER_COMMA = re.compile(r"[+-]?[1-9]\d{0,2},\d{3}")
 _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}([,\s'])\d{3}(\1\d{3})*(\.\d+)?")
-
-
-def refusal(message: str, file: str = "") -> InputError:
-    return InputError([Problem(message, file)])
 
 
 def number(value: Any) -> float:

@@ -38,6 +38,10 @@ class InputError(ValueError):
         return "\n".join(map(str, self.problems))
 
 
+def refusal(message: str, file: str = "") -> InputError:
+    return InputError([Problem(message, file)])
+
+
 class Problems:
     """Gathers the faults of one file, so that the user sees them all at once."""
 

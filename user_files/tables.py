@@ -20,6 +20,10 @@ _NEEDS_QUOTES = re.compile(r'[",;\t\r\n]')
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
+class MissingHeader(InputError):
+    """No line of the file has all the required columns."""
+
+
 def read_table(
     text: str,
     name: str,
@@ -117,7 +121,7 @@ def _find_header(lines: list[str], name: str, required: Sequence[str]) -> tuple[
                 nearest_line, lacking = number, missing
     names = " or ".join(map(shown, lacking))
     message = f"found no column {names}; the rows need a header above them, such as {','.join(required)}"
-    raise InputError([Problem(message, name, nearest_line)])
+    raise MissingHeader([Problem(message, name, nearest_line)])
 
 
 def _place_columns(header: list[str], wanted: list[str], name: str, line: int) -> dict[str, int]:

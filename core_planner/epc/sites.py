@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from core_planner.columns import Columns, count, read_columns
-from core_planner.values import Floats, Integers, refusal
+from core_planner.values import Floats, Integers, number, refusal
 from user_files.problems import Problems, shown
 from user_files.tables import write_table
 
@@ -51,8 +51,8 @@ def read_scenario(
 ) -> Scenario:
     """Without `area_km2`, the area is that of the rectangle around the eNBs."""
     layouts = [*_KM_PER_UNIT, *_DEGREES]
-    enbs = read_columns(enbs_text, enbs_name, [(*layout, "users") for layout in layouts], ["name"])
-    clouds = read_columns(clouds_text, clouds_name, layouts, ["name"])
+    enbs = read_columns(enbs_text, enbs_name, [(*layout, "users") for layout in layouts], ["name"], keys=2)
+    clouds = read_columns(clouds_text, clouds_name, layouts, ["name"], keys=2)
     require_within_limits(len(enbs.lines), len(clouds.lines))
     users = enbs.numbers("users", 0, 1e8, count).astype(np.int64)
     if not users.any():
@@ -79,9 +79,12 @@ def _positions(sites: Columns) -> Floats:
     east, north = sites.layout[:2]
     if _in_degrees(sites):
         return np.radians(np.column_stack([sites.numbers(east, -180, 180), sites.numbers(north, -90, 90)]))
-    return np.asarray(
-        np.c_[sites.numbers(east, -1e8, 1e8), sites.numbers(north, -1e8, 1e8)] * _KM_PER_UNIT[east, north]
-    )
+    # In km, three decimals are usual and thousands are not.
+    axes = [
+        sites.numbers(axis, -1e8, 1e8, sites.guarded(axis) if east == "x_m" else number)
+        for axis in (east, north)
+    ]
+    return np.column_stack(axes) * _KM_PER_UNIT[east, north]
 
 
 def _turn(angles: Floats) -> Floats:

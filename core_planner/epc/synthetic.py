@@ -10,6 +10,7 @@ from core_planner.epc.sites import Scenario, require_within_limits
 from core_planner.values import Floats, Integers, refusal
 
 USERS_PER_ENB = 1000
+_LEAST_DENSITY = 1e-6  # Users a km². Far less overflows the region's side.
 _PIXELS = 100  # Along a side.
 _WAVES = 10
 _TOWNS = 3
@@ -28,6 +29,8 @@ def generate_scenario(
     require_within_limits(enbs, clouds)
     if not (users >= 1 and clouds >= 1 and density > 0):
         raise refusal(f"users, clouds and density must be above 0, not {users}, {clouds} and {density:g}")
+    if density < _LEAST_DENSITY:
+        raise refusal(f"the density must be at least {_LEAST_DENSITY:f} users a km², not {density:g}")
     rng, side = np.random.default_rng(seed), math.sqrt(users / density)
     cloud_places = rng.uniform(0, side, (clouds, 2))
     pixels = rng.choice(_PIXELS**2, enbs * _SAMPLES_PER_ENB, p=_user_shares(side, rng))

@@ -92,8 +92,14 @@ def test_a_generated_region_repeats_and_reads_back(region):
     assert plan_epc(read).clouds == plan_epc(region).clouds
 
 
-def test_a_row_of_totals_is_no_enb():
-    assert scenario(ENBS + "Total,13,2,20000\n").enb_names == ["a", "b", "c", "d"]
+@pytest.mark.parametrize("row", ["Total,,,20000", ",Sum,,20000", "Total,13,2,20000"])
+def test_a_row_of_totals_is_no_enb(row):
+    assert scenario(ENBS + row).enb_names == ["a", "b", "c", "d"]
+
+
+def test_a_site_may_be_called_total():
+    read = scenario(ENBS + "Sum,1,2,5000\n", CLOUDS + "Total,10,0\n")
+    assert (read.enb_names[-1], read.cloud_names[-1]) == ("Sum", "Total")
 
 
 def test_metres_decimal_commas_and_degrees():
@@ -102,6 +108,8 @@ def test_metres_decimal_commas_and_degrees():
         pytest.approx([1.5005, 0.00125]),
         [1200, 7],
     )
+    assert scenario("x_m;y_m;users\n3.000;0;1\n0.5;0;1\n").enbs[0, 0] == 0.003
+    assert scenario("x_km;y_km;users\n3.000;0;1\n").enbs[0, 0] == 3
     date_line = scenario("lat,lon,users\n60,179.9,1\n60.1,-179.9,1\n", "latitude,longitude\n60,-179.9\n")
     assert date_line.distances()[0] == pytest.approx([11.12, 11.12], rel=0.001)
 
@@ -128,6 +136,7 @@ def test_inputs_outside_a_fit_are_named():
         (ENBS + "a,1,1,1\n", "", "enbs.csv:6: 'a' is already on line 2"),
         (ENBS + "e,1,1,-4\n", "", "enbs.csv:6: users: '-4' is not from 0"),
         (ENBS + "e,1,1,1.200\n", "", "'1.200' is ambiguous"),
+        ("x_m;y_m;users\n-3.000;0;1\n", "", "x_m: '-3.000' is ambiguous"),
         (ENBS + "e,,1,4\n", "", "x_km: a number is missing"),
         ("lat,lon,users\n1,1,1\n", "", "in degrees and the other is not"),
         ("name,x_km,y_km\na,1,1\n", "", "need a header above them: x_km,y_km,users"),

@@ -58,6 +58,26 @@ def test_times_may_be_hours_clock_times_or_dates():
 
 
 @pytest.mark.parametrize(
+    ("column", "times", "start", "hours"),
+    [
+        ("time", "22:00 23:00 00:00 01:00", 22, 4),
+        ("hour", "23 0 1", 23, 3),
+        ("time", "06:00 18:00 00:00 12:00", 0, 24),
+        ("time", "09:00 10:00 08:00", 8, 3),
+        ("hour", "0h 1h 2h", 0, 3),
+    ],
+)
+def test_where_a_profile_starts_and_ends(column, times, start, hours):
+    profile = read_profile(f"{column},load\n" + "".join(f"{time},1\n" for time in times.split()), "p")
+    assert (profile.start, len(profile.replayed)) == (start * 3600, hours * 360)
+
+
+def test_a_surge_outside_the_profile_is_refused():
+    with pytest.raises(InputError, match="outside the profile, which runs for 2 h from 08:00"):
+        read_profile("time,load\n08:00,1\n09:00,1\n", "p").with_surge(15 * 3600, 1200, 2)
+
+
+@pytest.mark.parametrize(
     ("text", "message"),
     [
         ("time,load\n1:00,1\n1:00,2\n", "p:3: this time is already"),

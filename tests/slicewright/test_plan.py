@@ -22,6 +22,7 @@ def run(tmp_path, monkeypatch, capsys):
             main()
         out, err = capsys.readouterr()
         assert stop.value.code == code, err
+        run.err = err
         return err if code else json.loads(out) if "--json" in line else out
 
     return run
@@ -71,6 +72,14 @@ def test_epc_writes_contracts_that_check_takes(run, tmp_path):
     assert not (tmp_path / "d.yaml").exists()
 
 
+def test_a_saved_region_gives_the_same_plan_with_the_printed_area(run):
+    made = run("plan epc --users 5000 --density 300 --save a/b --json")
+    area = run.err.split("--area ")[1].split()[0]
+    read = run(f"plan epc a/b/enbs.csv a/b/clouds.csv --area {area} --clouds 4 --json")
+    assert (read["area_km2"], read["total_cores"]) == (pytest.approx(made["area_km2"]), made["total_cores"])
+    assert "warning: --clouds is ignored" in run.err
+
+
 @pytest.mark.parametrize(
     ("line", "shown"),
     [
@@ -104,6 +113,8 @@ def test_a_name_is_not_taken_for_markup_or_a_formula(run, tmp_path):
         ("workload --model broadbnd", "did you mean 'broadband'"),
         ("workload --session-interval 60", "cannot start every 60 s"),
         ("epc enbs.csv", "give either"),
+        ("epc --users 1000 --density 1e-310", "density must be at least"),
+        ("epc --users 1000 --save mme.yaml/x", "mme.yaml is not a folder"),
         ("day mme.yaml --budget 1ms --surge noon 1 1", "'noon' is not a time"),
     ],
 )

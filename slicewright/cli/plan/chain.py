@@ -120,6 +120,8 @@ def _print_analysis(
 
 
 def _print_scales(scales: "list[Scale]", name: str) -> None:
+    from core_planner.capacity import SCALES_ABOVE
+
     rows = [
         (
             scale.cores,
@@ -132,4 +134,5 @@ def _print_scales(scales: "list[Scale]", name: str) -> None:
         for scale in scales
     ]
     print_table([">Cores", ">Capacity/s", ">Users", "Busiest", ">Cost/h", ">Scalability"], rows)
-    print(f"\nScalability compares productivity with one core of {printable(name)}. Below 0.8 is poor.")
+    print(f"\nScalability compares productivity with one core of {printable(name)}.", end=" ")
+    print(f"Below {SCALES_ABOVE} is poor.")

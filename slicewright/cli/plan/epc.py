@@ -1,12 +1,13 @@
 """plan epc."""
 
+import os
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
-from slicewright.cli.output import AsJson, print_json, print_table, printable
+from slicewright.cli.output import AsJson, note, print_json, print_table, printable
 from slicewright.cli.plan.shared import MaxCores, Plot, Seed, amount_option, misuse, ms, output_option, tell
 from user_files import InputError, read_text
 
@@ -14,6 +15,15 @@ if TYPE_CHECKING:
     from core_planner.epc.dimensioning import EpcPlan
     from core_planner.epc.parameters import Parameters
     from core_planner.epc.sites import Scenario
+
+
+def _folder(path: Path | None) -> Path | None:
+    """Checked first, like the other outputs. Folders that are missing will be made."""
+    if path is not None:
+        nearest = next(filter(os.path.lexists, (path, *path.parents)), path)
+        if not nearest.is_dir():
+            raise typer.BadParameter(f"{printable(nearest)} is not a folder")
+    return path
 
 
 def epc(
@@ -34,13 +44,17 @@ def epc(
     users: Annotated[
         int | None, typer.Option(min=1, max=10**9, help="Generate a region with this many users.")
     ] = None,
-    density: Annotated[float, amount_option("The generated region's users a km².")] = 1000,
+    density: Annotated[
+        float | None, amount_option("The generated region's users a km²; 1,000 by default.")
+    ] = None,
     enbs: Annotated[int | None, typer.Option(min=1, help="Its eNBs; one for 1,000 users by default.")] = None,
-    clouds: Annotated[int, typer.Option(min=1, help="Its edge clouds.")] = 4,
+    clouds: Annotated[int | None, typer.Option(min=1, help="Its edge clouds; 4 by default.")] = None,
     seed: Seed = 1,
     save: Annotated[
         Path | None,
-        typer.Option(metavar="FOLDER", file_okay=False, help="Write its enbs.csv and clouds.csv."),
+        typer.Option(
+            metavar="FOLDER", file_okay=False, callback=_folder, help="Write its enbs.csv and clouds.csv."
+        ),
     ] = None,
     assignment: Annotated[Path | None, output_option("Write each eNB's cloud as CSV.")] = None,
     contracts: Annotated[Path | None, output_option("Write the plan as contracts for `apply`.")] = None,
@@ -61,8 +75,11 @@ def epc(
 
     if enbs_file and clouds_file and not (users or enbs or save):
         scenario = read_scenario(read_text(enbs_file), enbs_file, read_text(clouds_file), clouds_file, area)
+        for flag, value in (("--density", density), ("--clouds", clouds)):
+            if value is not None:
+                note(f"warning: {flag} is ignored with files; it shapes the region that --users generates")
     elif users and not (enbs_file or area):
-        scenario = generate_scenario(users, density, clouds, enbs, seed)
+        scenario = generate_scenario(users, 1000 if density is None else density, clouds or 4, enbs, seed)
     else:
         raise misuse("give either the files ENBS and CLOUDS, or --users to generate a region")
     assumed = read_parameters(read_text(parameters), parameters) if parameters else Parameters()
@@ -74,6 +91,7 @@ def epc(
         save.mkdir(parents=True, exist_ok=True)
         (save / "enbs.csv").write_text(scenario.enbs_csv(), "utf-8")
         (save / "clouds.csv").write_text(scenario.clouds_csv(), "utf-8")
+        tell([f"for the same plan, read the saved files with --area {scenario.area_km2:.12g}"])
     if assignment:
         assignment.write_text(_assignment_csv(scenario, plan), "utf-8")
     if plot:

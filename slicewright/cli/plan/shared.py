@@ -6,10 +6,13 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from slicewright.cli.output import note, printable
-from user_files import InputError, Problem, read_text
+from user_files import read_text
+from user_files.problems import refusal
 
 if TYPE_CHECKING:
     from core_planner.chain import Chain
+
+misuse = refusal
 
 
 def parse_seconds(text: str) -> float:
@@ -76,10 +79,6 @@ def load_chain(file: str, arrivals: float | None = None) -> "Chain":
 
     chain = read_chain(read_text(file), file)
     return chain if arrivals is None else chain.with_arrivals(arrivals)
-
-
-def misuse(message: str) -> InputError:
-    return InputError([Problem(message)])
 
 
 def tell(notes: list[str]) -> None:
