@@ -1,10 +1,13 @@
 """The models that installed services bring. docs/writing-a-service.md shows how."""
 
+import logging
 from importlib.metadata import entry_points
 from pathlib import Path
 
 from slicewright.errors import Failure
 from xproto import Schema, load_schema
+
+log = logging.getLogger(__name__)
 
 ENTRY_POINT_GROUP = "slicewright.models"
 
@@ -24,4 +27,7 @@ def installed_schema() -> Schema:
                 f"the plugin {entry.name} has no .xproto file in {entry.value}; is it package data?"
             )
         files += sorted(found)
-    return load_schema(dict.fromkeys(files))
+    schema = load_schema(dict.fromkeys(files))
+    for warning in schema.warnings:
+        log.warning("%s", warning)
+    return schema

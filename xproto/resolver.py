@@ -5,6 +5,7 @@ import itertools
 from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import replace
+from functools import partial
 
 from user_files import InputError, Problem
 from xproto.fields import is_identifier, resolve_field, with_booleans
@@ -17,6 +18,8 @@ TRAILER = {"class_names": 2046, "self_content_type_id": 2047}
 _ID = Field(name="id", label="id", type="int32", number=1, declared_in=ROOT, options={})
 _FORMER_NAMES = {"PlCoreBase": ROOT}
 _PYTHON_MIXINS = {"AttributeMixin", "ParameterMixin", "PlModelMixIn", "AbstractBaseUser"}
+# A field would hide these members of its message class, which the store needs.
+_RESERVED = {"DESCRIPTOR", "ByteSize", "CopyFrom", "ListFields"}
 _BLOCK = 100  # Each class that declares fields gets this many numbers.
 _REVERSE_IDS = range(1000, 1900)
 _MAX_LINEAGE = 50
@@ -115,7 +118,9 @@ class Resolver:
                     raise InputError([problem(declared, f"{name} has more than {len(allowed)} fields")])
                 self._warn(declared, f"number {declared['number']} {fault}; {label} gets {number}")
             holders[number] = label
-            field = resolve_field(declared, name, number)
+            field = resolve_field(declared, name, number, partial(self._warn, declared))
+            if field.name in _RESERVED:
+                raise InputError([problem(declared, f"protobuf reserves {label}; choose another name")])
             if _json_name(field.name) in map(_json_name, ("id", *TRAILER)):
                 raise InputError([problem(declared, f"every model already has a field {label}")])
             own.append((declared, field))

@@ -5,8 +5,8 @@ from typing import Any
 
 from user_files.problems import shown
 from xproto import Field
+from xproto.fields import BOOLEANS, range_of
 
-_BOOLEANS = {"true": True, "yes": True, "on": True, "false": False, "no": False, "off": False}
 _INTEGER = re.compile(r"[-+]?[0-9]{1,20}(\.0*)?")
 _FRACTION = re.compile(r"[-+]?([0-9]+(\.[0-9]*)?|\.[0-9]+)([eE][-+]?[0-9]+)?")
 
@@ -21,9 +21,11 @@ def read_value(field: Field, typed: Any) -> Any:
 
 
 def read_boolean(typed: Any) -> bool:
-    if not isinstance(typed, str) or typed.strip().lower() not in _BOOLEANS:
+    if typed is None:
+        raise ValueError("is empty; write true or false")
+    if not isinstance(typed, str) or typed.strip().lower() not in BOOLEANS:
         raise ValueError(f"must be true or false, not {shown(typed)}")
-    return _BOOLEANS[typed.strip().lower()]
+    return BOOLEANS[typed.strip().lower()]
 
 
 def _item(field: Field, typed: Any) -> Any:
@@ -52,8 +54,7 @@ def _number(field: Field, text: str) -> int | float:
         return float(text)
     if not _INTEGER.fullmatch(text):
         raise ValueError(f"must be a whole number, not {shown(text)}{hint}")
-    number, bits = int(text.partition(".")[0]), int(field.type[-2:])
-    lowest = 0 if field.type.startswith(("uint", "fixed")) else -(2 ** (bits - 1))
-    if not lowest <= number < lowest + 2**bits:
+    number = int(text.partition(".")[0])
+    if number not in range_of(field.type):
         raise ValueError(f"{number} does not fit {field.type}")
     return number

@@ -101,6 +101,7 @@ def test_text_stays_as_typed(models):
         ("{type: T.Image, properties: {name: x, state: ready}}", "cannot be set"),
         ("{type: T.Image, properties: {name: x, must-exist: true}}", "there is no Image named 'x'"),
         ("{type: T.Image, properties: {name: x, must-exist: maybe}}", "true or false"),
+        ("{type: T.Image, properties: {name: x, must-exist: null}}", "is empty; write true or false"),
         ("{type: T.Slice, properties: {name: x, max_instances: 3000000000}}", "does not fit"),
         ("{type: T.VSPGWUTenant, properties: {name: x, uprate: 5 Mbps}}", "in Mb/s"),
         ("{type: T.Slice, properties: {name: x, site: y}}", "under requirements"),

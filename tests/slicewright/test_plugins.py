@@ -57,13 +57,25 @@ def test_an_installed_service_gets_storage_rest_tosca_status_and_its_playbook(po
         ]
 
 
+def announce(site, package, monkeypatch):
+    (folder := site / "broken-1.dist-info").mkdir()
+    (folder / "METADATA").write_text("Name: broken\nVersion: 1\n")
+    (folder / "entry_points.txt").write_text(f"[slicewright.models]\nbroken = {package}\n")
+    monkeypatch.syspath_prepend(site)
+
+
+def test_a_plugins_warnings_are_logged(tmp_path, monkeypatch, caplog):
+    (tmp_path / "careless").mkdir()
+    (tmp_path / "careless/a.xproto").write_text("message A (XOSBase) { optional bool b = 100; }")
+    announce(tmp_path, "careless", monkeypatch)
+    assert "A" in installed_schema()
+    assert "a.xproto:1:37: number 100 is outside" in caplog.text
+
+
 @pytest.mark.parametrize(
     ("package", "cause"), [("no_such_package", "cannot load"), ("json", "no .xproto file")]
 )
 def test_a_broken_plugin_is_named(tmp_path, monkeypatch, package, cause):
-    (folder := tmp_path / "broken-1.dist-info").mkdir()
-    (folder / "METADATA").write_text("Name: broken\nVersion: 1\n")
-    (folder / "entry_points.txt").write_text(f"[slicewright.models]\nbroken = {package}\n")
-    monkeypatch.syspath_prepend(tmp_path)
+    announce(tmp_path, package, monkeypatch)
     with pytest.raises(Failure, match=f"the plugin broken .*{cause}"):
         installed_schema()

@@ -59,6 +59,29 @@ def test_a_duplicate_number_compiles_with_a_warning(tmp_path):
     assert "c = 102;" in compiled.proto
 
 
+@pytest.mark.parametrize(
+    ("kind", "options", "default", "warning"),
+    [
+        ("bool", 'default = "yes"', True, ""),
+        ("bool", 'default = "maybe"', None, "'maybe', is no bool"),
+        ("int32", "default = 1.9", None, "1.9, is no int32"),
+        ("int32", 'default = "1O"', None, "'1O', is no int32"),
+        ("float", 'default = "now()"', None, ""),
+        ("int32", "default = 2, choices = \"(('1', 'one'), ('2', 'two'))\"", 2, ""),
+        ("int32", "choices = \"(('x', 'one'),)\"", None, "choice 'x' of b is no int32"),
+        ("string", "default = 2, choices = \"((1, 'one'),)\"", "2", "not among its choices"),
+        ("string", 'default = "abc", max_length = 2', "abc", "longer than its max_length"),
+        ("int32", "default = 0, min_value = 1", 0, "below its min_value"),
+    ],
+)
+def test_defaults_and_choices_take_the_type_or_give_a_warning(tmp_path, kind, options, default, warning):
+    schema = load_schema(
+        [write_xproto(tmp_path, f"message A (XOSBase) {{\noptional {kind} b = 1 [{options}]; }}")]
+    )
+    assert schema["A"].fields["b"].default == default
+    assert [(each.line, warning in each.message) for each in schema.warnings] == [(2, True)] * bool(warning)
+
+
 def test_a_plugin_gets_models_and_classes(tmp_path):
     schema = load_schema([write_xproto(tmp_path, LIBRARY)])
     book = schema["Book"]
@@ -88,6 +111,8 @@ def test_a_rate_survives_the_wire(rate):
         ("message A (XOSBase) { optional manytoone b->Nowhere:+ = 1; }", "Nowhere is not a known model"),
         ("message A (XOSBase) { optional text b = 1; }", "unknown type text"),
         ("message A (XOSBase) { optional string revision = 1; }", "already has a field revision"),
+        ("message A (XOSBase) { optional string DESCRIPTOR = 1; }", "reserves DESCRIPTOR"),
+        ("message A (XOSBase) { optional string ByteSize = 1; }", "reserves ByteSize"),
         ("message A (XOSBase) { optional int32 id = 1; }", "already has a field id"),
         ('message A (XOSBase) { optional string b = 1 [choices = "exit()"]; }', "must be pairs"),
         ('message A (XOSBase) { optional string b = 1 [max_length = "x"]; }', "must be a number"),
