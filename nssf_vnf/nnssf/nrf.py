@@ -59,6 +59,8 @@ class Registration:
         self._url = f"{root}/nnrf-nfm/v1/nf-instances/{nf_profile['nfInstanceId']}"
         self._peers, self._profile = peers, nf_profile
         self._is_registered = False
+        self._may_be_listed = False
+        """A registration that got no answer may have been taken."""
         self._period: float = _PROPOSED_HEARTBEAT_SECONDS
 
     async def keep(self) -> None:
@@ -74,7 +76,7 @@ class Registration:
                 await asyncio.sleep(min(retry, self._period) if fault else 0.8 * self._period)
                 retry = min(2 * retry, _LONGEST_RETRY_SECONDS) if fault else _FIRST_RETRY_SECONDS
         finally:
-            if self._is_registered:
+            if self._may_be_listed:
                 with suppress(Unreachable, TimeoutError):
                     await asyncio.wait_for(self._peers.request("DELETE", self._url), _GOODBYE_SECONDS)
 
@@ -85,6 +87,7 @@ class Registration:
                 reply = await self._peers.request("PATCH", self._url, _HEARTBEAT)
                 self._is_registered = reply.is_success
             if not self._is_registered:
+                self._may_be_listed = True
                 reply = await self._peers.request("PUT", self._url, self._profile)
                 if not reply.is_success:
                     return f"it answers {reply.status} {reply.body[:200].decode(errors='replace')!r}"

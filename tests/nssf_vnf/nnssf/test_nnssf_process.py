@@ -165,6 +165,13 @@ def test_it_registers_beats_registers_again_and_says_goodbye(tmp_path):
         assert nrf.received(1) == put
 
 
+def test_it_says_goodbye_also_when_its_registration_has_had_no_answer(tmp_path):
+    with Peer(lambda _: 504) as nrf, running_nnssf(tmp_path, table(), nrf=nrf.url) as nnssf:
+        nrf.received(1)
+        assert nnssf.stop() == 0
+        assert nrf.requests[-1].method == "DELETE"
+
+
 def test_mutual_tls_in_both_directions(tmp_path):
     cert, key = str(tmp_path / "cert.pem"), str(tmp_path / "key.pem")
     options = "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=nf"
