@@ -18,6 +18,11 @@ settings.register_profile(
 settings.load_profile("seeded")
 
 
+def pytest_collection_modifyitems(items):
+    """Files that are slow throughout come first, so that the quick ones fill the gaps at the end."""
+    items.sort(key=lambda item: not item.getparent(pytest.Module).get_closest_marker("integration"))
+
+
 @pytest.fixture(scope="session")
 def mariadb(tmp_path_factory):
     server = MariaDB(tmp_path_factory.mktemp("mariadb"))

@@ -140,12 +140,16 @@ class Peer:
         self.url = f"{'https' if tls else 'http'}://127.0.0.1:{self._sockets[0].getsockname()[1]}"
 
     def __enter__(self):
-        threading.Thread(target=self._accept, daemon=True).start()
+        self._threads = []
+        self._spawn(self._accept)
         return self
 
     def __exit__(self, *_):
-        self.hang_up()
         self._sockets[0].shutdown(socket.SHUT_RDWR)
+        self._threads[0].join(30)
+        self.hang_up()
+        for each in self._threads:  # Or OpenSSL would write to whatever gets a closed socket's number next.
+            each.join(30)
         for each in self._sockets:
             each.close()
 
@@ -158,12 +162,16 @@ class Peer:
         eventually(lambda: len(self.requests) >= count, what=f"{count} requests")
         return self.requests[count - 1]
 
+    def _spawn(self, work, *arguments):
+        self._threads.append(threading.Thread(target=work, args=arguments, daemon=True))
+        self._threads[-1].start()
+
     def _accept(self):
         with suppress(OSError):
             while True:
                 link, _ = self._sockets[0].accept()
                 self._sockets.append(self._tls.wrap_socket(link, server_side=True) if self._tls else link)
-                threading.Thread(target=self._serve, args=[self._sockets[-1]], daemon=True).start()
+                self._spawn(self._serve, self._sockets[-1])
 
     def _serve(self, link):
         connection = h2.connection.H2Connection(h2.config.H2Configuration(False, header_encoding="utf-8"))

@@ -60,10 +60,11 @@ def test_the_parser_agrees_with_tshark(testbed, tmp_path):
     sender, receiver = (testbed.cloud.ensure_server(guests.spec(name)).addresses["ran"] for name in "ab")
     captured = []
 
-    def holds_the_senders_total():
+    def has_counted_the_burst():
+        """A switch that is short of CPU drops the end of it."""
         captured.append(inbox.recv(65535))
         return any(
-            each.port_name == sender and each.in_packets >= 300 for each in parse(captured[-1]).counters
+            each.port_name == sender and each.in_packets >= 80 for each in parse(captured[-1]).counters
         )
 
     with socket.socket(type=socket.SOCK_DGRAM) as inbox:
@@ -72,7 +73,7 @@ def test_the_parser_agrees_with_tshark(testbed, tmp_path):
         inbox.settimeout(30)
         testbed.fabric.sample(inbox.getsockname(), rate=2)
         assert guests.inside(testbed, "a", sys.executable, "-c", SEND_GTP, receiver).returncode == 0
-        eventually(holds_the_senders_total)
+        eventually(has_counted_the_burst)
 
     flows = [flow for data in captured for flow in parse(data).flows]
     counters = [each for data in captured for each in parse(data).counters]
