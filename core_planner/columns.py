@@ -105,8 +105,8 @@ def _ends_in_totals(rows: list[dict[str, str]], keys: Sequence[str], counts: Seq
     if any(not last[key] or _TOTAL.fullmatch(last[key]) for key in keys):
         return True
     with suppress(ValueError):  # A sum dragged across every column, positions too.
-        return bool(counts and above[1:]) and all(
-            math.isclose(parse(last[column]), sum(parse(row[column]) for row in above))
+        return len(above) > 1 and all(
+            math.isclose(parse(last[column]), sum(parse(row[column]) for row in above), rel_tol=1e-3)
             for columns, parse in ((keys, number), (counts, count))
             for column in columns
         )

@@ -97,8 +97,12 @@ def test_a_row_of_totals_is_no_enb(row):
     assert scenario(ENBS + row).enb_names == ["a", "b", "c", "d"]
 
 
+def test_a_row_of_totals_is_no_cloud():
+    assert list(scenario(ENBS, "name,x_km,y_km\na,1,2\nb,3.0004,4\nTotal,4,6\n").cloud_names) == ["a", "b"]
+
+
 def test_a_site_may_be_called_total():
-    read = scenario(ENBS + "Sum,1,2,5000\n", CLOUDS + "Total,10,0\n")
+    read = scenario(ENBS + "Sum,1,2,5000\n", CLOUDS + "Total,3,3\n")
     assert (read.enb_names[-1], read.cloud_names[-1]) == ("Sum", "Total")
 
 
