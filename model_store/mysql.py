@@ -11,6 +11,7 @@ from weakref import WeakSet
 import pymysql
 from sqlalchemy import URL, Engine, create_engine, event
 from sqlalchemy.engine import ExceptionContext
+from sqlalchemy.exc import SQLAlchemyError
 
 log = logging.getLogger(__name__)
 
@@ -54,13 +55,16 @@ class _Connection(pymysql.Connection):  # type: ignore[misc]
         with self._in_use:
             super().close()
 
-    def keep_alive(self) -> None:
-        if self._in_use.acquire(blocking=False):
-            try:
-                with suppress(pymysql.Error):  # Its owner finds out at the next statement.
-                    self.ping()
-            finally:
-                self._in_use.release()
+    def keep_alive(self) -> bool:
+        """False if it is in the middle of a statement."""
+        if not self._in_use.acquire(blocking=False):
+            return False
+        try:
+            with suppress(pymysql.Error):  # Its owner finds out at the next statement.
+                self.ping()
+        finally:
+            self._in_use.release()
+        return True
 
     def cut(self) -> None:
         """Fail the statement that waits on it, if any."""
@@ -87,7 +91,7 @@ class Servers:
     def __init__(self, url: URL, hosts: Sequence[Host]) -> None:
         self._hosts, self._current = list(hosts), hosts[0]
         self._patience = 10.0 if len(hosts) == 1 else 2.5
-        self._lock = threading.Lock()
+        self._lock, self._probing = threading.Lock(), threading.Lock()
         self._made: WeakSet[_Connection] = WeakSet()
         self._lent: set[_Connection] = set()
         self._closed = threading.Event()
@@ -143,9 +147,18 @@ class Servers:
         while not self._closed.wait(_KEEPALIVE_SECONDS):
             for connection in self._lent.copy():
                 if connection.open:  # On a thread of its own, since its server may hang.
-                    threading.Thread(target=connection.keep_alive, daemon=True).start()
+                    threading.Thread(target=self._look_after, args=[connection], daemon=True).start()
                 else:
                     self._lent.discard(connection)
+
+    def _look_after(self, connection: _Connection) -> None:
+        """A statement may wait for a lock or for a hung host. Another connection tells, and moves us on."""
+        if not connection.keep_alive() and len(self._hosts) > 1 and self._probing.acquire(blocking=False):
+            try:
+                with suppress(SQLAlchemyError):
+                    self.engine.connect().close()
+            finally:
+                self._probing.release()
 
 
 def _prepare(connection: _Connection) -> None:

@@ -1,11 +1,12 @@
 """Three orchestrators on a real three-node Galera cluster, each preferring another node."""
 
 import json
+import os
 import signal
 import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 
 import pytest
 
@@ -57,6 +58,7 @@ def test_edits_on_all_nodes_at_once_lose_nothing_and_are_read_at_once(galera):
 def hung(node):
     node.process.send_signal(signal.SIGSTOP)
     try:
+        os.waitid(os.P_PID, node.process.pid, os.WSTOPPED)  # Its threads do not all stop at once.
         yield
     finally:
         node.process.send_signal(signal.SIGCONT)
@@ -75,15 +77,22 @@ def cut_off(node):
 
 @pytest.mark.parametrize("trouble", [hung, cut_off])
 def test_the_store_leaves_a_node_that_does_not_serve(galera, trouble):
+    """It fails in the middle of an edit, whose next statement would by itself wait for a minute."""
+
     def edit():
         with suppress(StoreUnavailable):
-            return store.edit(lambda tx: tx.create(Flavor(name="after")))
+            return store.edit(create)
 
-    with closing(ModelStore(galera.new_database()[0])) as store:
+    def create(tx):
+        if troubles:
+            stack.enter_context(troubles.pop()(galera.nodes[0]))
+        return tx.create(Flavor(name="after"))
+
+    troubles = [trouble]
+    with closing(ModelStore(galera.new_database()[0])) as store, ExitStack() as stack:
         store.edit(lambda tx: tx.create(Flavor(name="before")))
-        with trouble(galera.nodes[0]):
-            eventually(edit, what="an edit lands")
-            assert [flavor.name for flavor in store.snapshot().all(Flavor)] == ["before", "after"]
+        eventually(edit, 55, "an edit lands")
+        assert [flavor.name for flavor in store.snapshot().all(Flavor)] == ["before", "after"]
     eventually(galera.is_whole, 90, "the node is back")
 
 
