@@ -1,7 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run install test test-openstack generate clean
+.PHONY: run install test test-faults test-openstack generate clean
 
 run: install
 	$(BIN)/slicewright demo
@@ -13,6 +13,11 @@ install:
 test: $(BIN)/tox
 	@tools/install-packages test
 	$(BIN)/tox run
+
+# The Galera cluster, and the short run under faults. The other tests' load would starve their heartbeats.
+test-faults: $(BIN)/tox
+	@tools/install-packages test
+	$(BIN)/tox run -- --numprocesses=2 tests/cluster tests/faults
 
 # As root. It installs OpenStack's packages, and starts a cloud in namespaces of its own.
 test-openstack: $(BIN)/tox
