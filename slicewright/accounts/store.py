@@ -16,8 +16,7 @@ from model_store.database import Database, retrying_deadlocks
 from slicewright.accounts.hashing import digest, hash_password, password_matches
 from slicewright.accounts.identity import ADMIN, Role, User
 from slicewright.accounts.tables import keys, users
-from user_files import InputError, Problem
-from user_files.problems import shown, suggestion
+from user_files.problems import refusal, shown, suggestion
 
 PASSWORD_LENGTHS = range(8, 1025)
 SESSIONS_PER_USER = 200  # A script may log in for each call, and never log out.
@@ -74,11 +73,11 @@ class Accounts:
     def add(self, name: str, role: Role, password: str | None) -> None:
         """With no password, the user gets in by token alone."""
         if not _NAME.fullmatch(name):
-            raise _refusal(f"{shown(name)} cannot name a user: use up to 128 letters, digits and . _ @ + -")
+            raise refusal(f"{shown(name)} cannot name a user: use up to 128 letters, digits and . _ @ + -")
         stored = None if password is None else _checked_hash(password)
         with self._transaction(write=True) as sql:
             if name.lower() == ADMIN.name or _row(sql, name):
-                raise _refusal(f"there is already a user {shown(name)}")
+                raise refusal(f"there is already a user {shown(name)}")
             sql.execute(insert(users), {"name": name, "role": role.value, "password": stored})
 
     @retrying_deadlocks
@@ -110,7 +109,7 @@ class Accounts:
             held = sql.scalars(select(keys.c.digest).where(keys.c.user == name, keys.c.kind == "token"))
             found = next((each for each in held.all() if each[:_ID_DIGITS] == token_id), None)
             if found is None:
-                raise _refusal(f"{name} has no token with that id; `slicewright users list` shows the ids")
+                raise refusal(f"{name} has no token with that id; `slicewright users list` shows the ids")
             sql.execute(delete(keys).where((keys.c.digest == found) | (keys.c.parent == found)))
 
     @retrying_deadlocks
@@ -119,7 +118,7 @@ class Accounts:
         with self._transaction(write=True) as sql:
             current = select(users.c.password).where(users.c.name == user.name).with_for_update()
             if user.password_hash and sql.scalar(current) != user.password_hash:
-                raise _refusal("the password has just been changed; log in again")
+                raise refusal("the password has just been changed; log in again")
             sessions = select(keys.c.digest).where(keys.c.user == user.name, keys.c.kind == "session")
             surplus = sql.scalars(sessions.order_by(keys.c.created.desc())).all()[SESSIONS_PER_USER - 1 :]
             sql.execute(delete(keys).where(keys.c.digest.in_(surplus) | (keys.c.expires <= self._clock())))
@@ -190,17 +189,13 @@ def _holder(key: Any) -> User | None:
 
 def _require(sql: Connection, name: str) -> None:
     if name == ADMIN.name:
-        raise _refusal("admin is the holder of the home's token file; delete that file to get a new token")
+        raise refusal("admin is the holder of the home's token file; delete that file to get a new token")
     if not _row(sql, name):
         known = sql.scalars(select(users.c.name)).all()
-        raise _refusal(f"there is no user {shown(name)}{suggestion(name, known)}")
+        raise refusal(f"there is no user {shown(name)}{suggestion(name, known)}")
 
 
 def _checked_hash(password: str) -> str:
     if len(password) not in PASSWORD_LENGTHS:
-        raise _refusal(f"a password has {PASSWORD_LENGTHS[0]} to {PASSWORD_LENGTHS[-1]} characters")
+        raise refusal(f"a password has {PASSWORD_LENGTHS[0]} to {PASSWORD_LENGTHS[-1]} characters")
     return hash_password(password)
-
-
-def _refusal(cause: str) -> InputError:
-    return InputError([Problem(cause)])

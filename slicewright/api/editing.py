@@ -64,7 +64,7 @@ def save_contract(given: ContractEdit, context: Current, actor: Operator, dry_ru
 
     file = read()
     (name,) = file.contracts
-    with_default = read(default=name if given.default else None)
+    with_default = file if given.default is None else read(default=name if given.default else None)
 
     def edit(tx: Transaction) -> None:
         contract = tx.first(Contract, name=name)
