@@ -18,7 +18,8 @@ from slicewright.infrastructure import Infrastructure
 from synchronizers.backends import Cloud
 from synchronizers.faults import Fault
 from synchronizers.services.core import EnbSynchronizer
-from xproto.generated.models_pb2 import VBBUTenant
+from user_files.problems import refusal
+from xproto.generated.models_pb2 import DataNetworkTenant, VBBUTenant
 
 PATIENCE = 60.0
 MAX_LOADS, MAX_LOAD_SECONDS = 8, 600
@@ -96,8 +97,11 @@ class Ues:
         direction: str = "both",
         rate: int | None = None,
         apn: str | None = None,
+        server: str | None = None,
     ) -> dict[str, Any]:
-        options = _options(seconds=seconds, direction=direction, rate=rate, apn=apn)
+        """`server` names a data network; the first one if left out."""
+        address = self._server_address(server) if server else None
+        options = _options(seconds=seconds, direction=direction, rate=rate, apn=apn, server=address)
         return self._ask("speed", imsi, *options, patience=PATIENCE + 2 * seconds)
 
     def start_load(self, imsi: str, seconds: int, direction: str = "down") -> UeLoad:
@@ -130,6 +134,14 @@ class Ues:
     def watch_command(self, imsi: str, seconds: int, apn: str | None = None) -> list[str]:
         """The command line that writes the data network's video, as the UE gets it, to standard output."""
         return self._command("watch", imsi, *_options(seconds=seconds, apn=apn))
+
+    def _server_address(self, name: str) -> str:
+        servers = {each.name: each.address for each in self._store.snapshot().all(DataNetworkTenant)}
+        if name not in servers:
+            raise refusal(f"there is no server {name!r}; there are: {', '.join(servers) or 'none'}")
+        if not servers[name]:
+            raise Failure(f"{name} is not running; see `slicewright status`")
+        return str(servers[name])
 
     def _command(self, *arguments: str) -> list[str]:
         enb = self._store.snapshot().first(VBBUTenant)

@@ -26,6 +26,7 @@ def run(folder: Path, argv: list[str]) -> Any:
     parser.add_argument("--seconds", type=int, default=3)
     parser.add_argument("--direction", choices=DIRECTIONS, default="both")
     parser.add_argument("--rate", type=int, default=0, help="bit/s; as fast as it goes if left out")
+    parser.add_argument("--server", help="the address of a data network other than the eNB's own")
     options = parser.parse_args(words)
     apn = options.apn.lower() if options.apn else None
     if apn and not re.fullmatch(r"(?=.{1,100}$)[a-z0-9_-]{1,63}(\.[a-z0-9_-]{1,63})*", apn):
@@ -35,6 +36,7 @@ def run(folder: Path, argv: list[str]) -> Any:
     if options.action in ("attach", "detach"):
         return control.ask_local(folder, options.action, imsi=options.imsi, apn=apn)
     place = control.ask_local(folder, "enter", imsi=options.imsi, apn=apn)
+    place["server"] = options.server or place["server"]
     enter_namespace(os.open(place["namespace"], os.O_RDONLY))
     if options.action == "exec":
         os.execvp(command[0], command)

@@ -64,10 +64,13 @@ def speed(
     seconds: Annotated[int, typer.Option(min=1, max=3600, help="How long, each way.")] = 3,
     apn: Apn = None,
     as_json: AsJson = False,
+    server: Annotated[
+        str | None, typer.Option(help="The other end, such as sgi-edge. Else the one in the core.")
+    ] = None,
 ) -> None:
     """Measure a UE's rates with iperf3, through its slice."""
     with progress("Measuring"):
-        rates = _ues().speed(imsi, seconds, apn=apn)
+        rates = _ues().speed(imsi, seconds, apn=apn, server=server)
     if as_json:
         print_json(rates)
     else:

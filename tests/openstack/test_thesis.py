@@ -26,6 +26,7 @@ from tests.support.on_openstack import (
     servers,
     spoiled_migration,
 )
+from tests.support.rates import assert_held_to
 from tests.support.system import free_port
 
 pytestmark = [pytest.mark.openstack, pytest.mark.timeout(1500)]
@@ -105,14 +106,9 @@ def test_the_slice_table_is_in_mariadb_and_selections_follow_it(network):
 
 def test_a_ue_gets_its_contracted_rate_and_a_changed_one(network):
     assert network.json("ue", "attach", IMSI(25))["plane"] == "web3"
-    # The lower bounds are wide, for a busy machine.
-    rates = network.json("ue", "speed", IMSI(25), "--seconds=3")
-    assert 0.7e6 < rates["up_bps"] < 1.1e6
-    assert 1.4e6 < rates["down_bps"] < 2.2e6
+    assert_held_to(lambda: network.json("ue", "speed", IMSI(25), "--seconds=3"), up_bps=1e6, down_bps=2e6)
     network.apply(THESIS.replace(WEB3, "web3: {uprate: 5 Mbps, downrate: 8 Mbps}"), "--wait")
-    rates = network.json("ue", "speed", IMSI(25), "--seconds=2")
-    assert 2e6 < rates["up_bps"] < 5.5e6
-    assert 3e6 < rates["down_bps"] < 8.8e6
+    assert_held_to(lambda: network.json("ue", "speed", IMSI(25), "--seconds=2"), up_bps=5e6, down_bps=8e6)
     policy = connect().network.find_qos_policy(
         f"spgwu-{network.replicas()['web3']['id']}", description=network.mark
     )

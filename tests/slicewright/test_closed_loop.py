@@ -6,6 +6,7 @@ import pytest
 
 from slicewright.ues import open_ues
 from tests.support.cli import running
+from tests.support.rates import assert_held_to
 from tests.support.system import eventually
 
 pytestmark = pytest.mark.integration
@@ -36,7 +37,7 @@ def test_a_full_cloud_hands_an_unused_replica_over_and_then_says_that_it_is_full
         eventually(lambda: network.replicas().get("video1-2", {}).get("state") == "ready", 90)
         second = ues.attach(SECOND)
         assert (second["spgwu"] in unused, second["downrate_bps"]) == (True, 4_000_000)
-        assert ues.speed(SECOND, 2, "down")["down_bps"] > 1.5e6
+        assert_held_to(lambda: ues.speed(SECOND, 2, "down"), down_bps=4e6)
 
         pool.submit(ues.speed, SECOND, 170, "down")
         eventually(lambda: network.api.get("status")["services"][0]["planes"][0]["shortage"], 60)

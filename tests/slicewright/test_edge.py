@@ -12,6 +12,7 @@ import pytest
 from tests.support.cli import EXAMPLES, running
 from tests.support.edge import Lab, frames
 from tests.support.isolation import assert_ue_is_confined
+from tests.support.rates import assert_held_to
 from tests.support.system import eventually, require
 
 pytestmark = pytest.mark.integration
@@ -61,12 +62,12 @@ def test_one_ue_is_in_two_slices_with_an_interface_and_rates_for_each(lab):
         "robots1",
         "ue1",
     )
+
+    def download(apn):
+        return apn, lab.ues.speed(ONE, 2, "down", apn=apn)["down_bps"]
+
     with ThreadPoolExecutor() as pool:
-        fast, slow = pool.map(
-            lambda apn: lab.slicewright.json("ue", "speed", ONE, "--apn", apn, "--seconds=2"),
-            ["video", "robots"],
-        )
-    assert 4.5e6 < slow["down_bps"] < 8.3e6 < fast["down_bps"] < 20.5e6
+        assert_held_to(lambda: dict(pool.map(download, ["video", "robots"])), video=20e6, robots=8e6)
 
 
 def test_a_broken_budget_moves_the_gateway_under_a_running_transfer_and_calm_brings_it_back(lab):
@@ -87,6 +88,10 @@ def test_a_broken_budget_moves_the_gateway_under_a_running_transfer_and_calm_bri
     assert event["figures"]["round_trip_ms"]["robots1"] >= 100
     lab.delay(0)
     assert "robots1 returns to core" in eventually(lambda: lab.events("return"))[-1]["message"]
+
+
+def test_a_speed_test_to_an_unknown_server_is_told_the_known_ones(lab):
+    assert "there are: sgi, sgi-edge" in lab.slicewright.run("ue", "speed", ONE, "--server=x", code=2).stderr
 
 
 def test_the_operators_move_wins_and_the_broken_budget_is_named(lab):
@@ -127,8 +132,11 @@ def test_breakout_keeps_listed_traffic_from_the_gateway_at_the_ues_rates(lab):
     eventually(lambda: gateway_sees(lambda: lab.ping(ONE, server))[1] == 0)
     round_trip, seen = gateway_sees(lambda: lab.ping(ONE, two["address"]))
     assert (round_trip < 70, seen) == (True, 0)
-    rates, seen = gateway_sees(lambda: lab.ues.speed(TWO, 2, apn="ar"))
-    assert (2e6 < rates["up_bps"] < 5.2e6, 4e6 < rates["down_bps"] < 10.4e6, seen) == (True, True, 0), rates
+    # To the core's server, so short a test would measure TCP's slow start over the long link.
+    speed = ["ue", "speed", TWO, "--apn=ar", "--seconds=2", "--server=sgi-edge"]
+    before = lab.user_packets(gateway)
+    assert_held_to(lambda: lab.slicewright.json(*speed), up_bps=5e6, down_bps=10e6)
+    assert lab.user_packets(gateway) == before
     assert gateway_sees(lambda: lab.in_ue(ONE, "ping", "-c1", "-W0.5", "192.0.2.1"))[1] == 1, (
         "the rest passes"
     )

@@ -6,6 +6,7 @@ import signal
 import pytest
 
 from tests.support.cli import EXAMPLES, running
+from tests.support.rates import assert_held_to
 from tests.support.system import eventually
 
 pytestmark = pytest.mark.integration
@@ -91,10 +92,7 @@ def test_an_attached_ue_gets_a_changed_rate(network):
     network.apply(
         THESIS.replace(WEB3, WEB3.replace("1 Mbps", "5 Mbps").replace("2 Mbps", "8 Mbps")), "--wait"
     )
-    rates = network.json("ue", "speed", imsi, "--seconds=2")
-    # Wide, for a busy machine: the old limits were 1 and 2 Mb/s.
-    assert 2e6 < rates["up_bps"] < 5.5e6
-    assert 3e6 < rates["down_bps"] < 8.8e6
+    assert_held_to(lambda: network.json("ue", "speed", imsi, "--seconds=2"), up_bps=5e6, down_bps=8e6)
     network.run("ue", "detach", imsi)
     assert network.replicas()["web3"]["sessions"] == 0
 

@@ -6,6 +6,7 @@ import pytest
 from slicewright.lifecycle import await_settled
 from tests.support.api import TENANTS, bearer
 from tests.support.cli import running
+from tests.support.rates import assert_held_to
 
 pytestmark = pytest.mark.integration
 
@@ -41,5 +42,4 @@ def test_a_put_of_selectable_or_downrate_reaches_the_nssf_and_the_gateway(tmp_pa
         assert network.json("ue", "attach", "001010000000003")["downrate_bps"] == 2e6
         put("second", downrate=8)
         assert select("001010000000004")["downrate_bps"] == 8e6
-        # Wide, for a busy machine: the UE attached with a limit of 2 Mb/s.
-        assert 3e6 < network.json("ue", "speed", "001010000000003", "--seconds=2")["down_bps"] < 8.8e6
+        assert_held_to(lambda: network.json("ue", "speed", "001010000000003", "--seconds=2"), down_bps=8e6)
