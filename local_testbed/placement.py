@@ -1,11 +1,12 @@
 """Flavors, and the choice of a compute node. The nodes are book-keeping: nothing limits a process."""
 
 from collections.abc import Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 from synchronizers.backends import ComputeNode, ServerSpec, Size
-from synchronizers.faults import PassingFault, PermanentFault
+from synchronizers.faults import Fault, PassingFault, PermanentFault
 
 FLAVORS = {"m1.small": Size(1, 2048), "m1.medium": Size(2, 2048), "m1.large": Size(4, 8192)}
 DEFAULT_FLAVOR = "m1.medium"
@@ -35,6 +36,11 @@ def loaded(node: ComputeNode, sizes: Iterable[Size]) -> ComputeNode:
 
 def choose_node(spec: ServerSpec, nodes: Sequence[ComputeNode], current: str = "") -> str:
     """Pick among `nodes`, whose use leaves this server out. It stays on `current` where it may."""
+    if not spec.node_binds:
+        if not current:
+            with suppress(Fault):
+                return choose_node(replace(spec, node_binds=True), nodes)
+        spec = replace(spec, node=None)
     allowed = [n for n in nodes if (spec.node or n.name) == n.name and (spec.zone or n.zone) == n.zone]
     if not allowed:
         known = ", ".join(f"{n.name} (zone {n.zone})" if n.zone else n.name for n in nodes) or "none"

@@ -75,6 +75,8 @@ def _value_fault(field: Field, value: Any) -> str | None:
             return f"must be at least {_plain(options['min_value'])}, not {_plain(value)}"
         if options.get("max_value") is not None and value > options["max_value"]:
             return f"must be at most {_plain(options['max_value'])}, not {_plain(value)}"
+    if isinstance(value, bytes):
+        value = value.decode(errors="replace")  # Choices are written as text.
     if field.choices and value != "" and value not in field.choices:
         return f"must be one of {', '.join(map(str, field.choices))}, not {str(value)[:80]!r}"
     return None

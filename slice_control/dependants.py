@@ -1,6 +1,6 @@
 """An edit is in force only when those who act on it have had a pass, so it counts as an edit of them too."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator, Mapping
 from typing import Any
 
 from model_store import Change, Transaction
@@ -12,6 +12,15 @@ def touch_dependants(tx: Transaction) -> None:
     for change in tx.changes:
         for obj in _dependants(tx, change):
             tx.touch(obj)
+
+
+def touch_watchers(watches: Mapping[str, Collection[str]], tx: Transaction) -> None:
+    """A store policy for plugins, of which we know only the kinds that each of their kinds watches."""
+    edited = {change.kind for change in tx.changes if change.is_edit}
+    for kind, watched in watches.items():
+        if edited.intersection(watched):
+            for obj in tx.all(tx.schema.message_class(kind)):
+                tx.touch(obj)
 
 
 def _dependants(tx: Transaction, change: Change) -> Iterator[Any]:

@@ -88,6 +88,8 @@ class SliceConventions(Conventions):
         placement = (
             "chosen_zone",
             "home_zone",
+            "chosen_node",
+            *(["node"] if obj.node == obj.chosen_node else []),
             *(["zone"] if obj.zone in (obj.chosen_zone, plane.site) else []),
         )
         return {name: value for name, value in values.items() if name not in (*left_out, *placement)}

@@ -89,6 +89,7 @@ def add_replica(tx: Transaction, plane: Plane, node: str | None = None, spare: b
         selectable=plane.selectable,
         vspgwu_vendor_id=vendor_id(VSPGWUVendor, contract, tx) or inherited,
         node=node,
+        chosen_node=node,
         spare=spare,
         **rates_of(plane),
     )

@@ -1,10 +1,13 @@
-"""The models that installed services bring. docs/writing-a-service.md shows how."""
+"""What installed services bring. docs/writing-a-service.md shows how."""
 
 import logging
-from importlib.metadata import entry_points
+from collections.abc import Iterator
+from contextlib import contextmanager
+from importlib.metadata import EntryPoint, entry_points
 from pathlib import Path
 
 from slicewright.errors import Failure
+from synchronizers import base
 from xproto import Schema, load_schema
 
 log = logging.getLogger(__name__)
@@ -16,12 +19,8 @@ def installed_schema() -> Schema:
     """Each entry point names a package, all of whose *.xproto files are loaded."""
     files: list[Path] = []
     for entry in sorted(entry_points(group=ENTRY_POINT_GROUP), key=lambda entry: entry.name):
-        try:
+        with _loading(entry, "package"):
             found = [file for folder in entry.load().__path__ for file in Path(folder).glob("*.xproto")]
-        except Exception as error:  # Another's code may raise anything.
-            raise Failure(
-                f"the plugin {entry.name} cannot load the package {entry.value}: {error}"
-            ) from error
         if not found:
             raise Failure(
                 f"the plugin {entry.name} has no .xproto file in {entry.value}; is it package data?"
@@ -31,3 +30,21 @@ def installed_schema() -> Schema:
     for warning in schema.warnings:
         log.warning("%s", warning)
     return schema
+
+
+def installed_watches() -> dict[str, tuple[str, ...]]:
+    """For each kind that a plugin synchronizes, the kinds that it watches."""
+    watches = {}
+    for entry in entry_points(group=base.ENTRY_POINT_GROUP):
+        with _loading(entry, "synchronizer"):
+            synchronizer = entry.load()
+            watches[synchronizer.kind] = synchronizer.watches
+    return watches
+
+
+@contextmanager
+def _loading(entry: EntryPoint, what: str) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:  # Another's code may raise anything.
+        raise Failure(f"the plugin {entry.name} cannot load the {what} {entry.value}: {error}") from error

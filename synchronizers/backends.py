@@ -39,6 +39,8 @@ class ServerSpec:
     published: Mapping[str, int] = field(default_factory=dict)
     """TCP ports, by name, that the operator must be able to reach."""
     software: str = "standin"
+    node_binds: bool = True
+    """If not, it starts elsewhere when `node` is down or full."""
 
 
 @dataclass(frozen=True)

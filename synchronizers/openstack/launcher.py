@@ -50,10 +50,11 @@ class Launcher:
         if options.key_name:
             self.catalog.require_key(options.key_name)
         guest.process(spec, options.python)
-        node = self._node(spec, size_of(flavor), is_repair=bool(holding.ports))
-        zone = spec.zone or (None if node else options.core_zone if core else options.user_plane_zone)
         # One that has ports is being repaired, and may take the last slot.
-        demand = Demand(size_of(flavor), node, zone, 0 if core or holding.ports else options.kept_free)
+        kept_free = 0 if core or holding.ports else options.kept_free
+        node = self._node(spec, size_of(flavor), kept_free, binds=spec.node_binds and not holding.ports)
+        zone = spec.zone or (None if node else options.core_zone if core else options.user_plane_zone)
+        demand = Demand(size_of(flavor), node, zone, kept_free)
         request = {"imageRef": image["id"], "flavorRef": flavor["id"]}
 
         self.capacity.claim(spec.name, demand)
@@ -83,13 +84,14 @@ class Launcher:
             **({"key_name": self.options.key_name} if self.options.key_name else {}),
         }
 
-    def _node(self, spec: ServerSpec, size: Size, is_repair: bool) -> str | None:
+    def _node(self, spec: ServerSpec, size: Size, kept_free: int, binds: bool) -> str | None:
         """A tenant goes on naming the node where it began, though it has moved, or that node is lost."""
         if spec.node == QUOTA_NODE or (hosts := self.capacity.hosts()) is None:
             return None
         host = next((each for each in hosts if each.name == spec.node), None)
         left = host and spec.zone not in (None, host.zone)
-        return None if left or (is_repair and not (host and host.slots(size) > 0)) else spec.node
+        has_room = host and host.slots(size) > kept_free
+        return spec.node if (binds or has_room) and not left else None
 
     def _create(self, request: Json, node: str | None, zone: str | None) -> str:
         if node:

@@ -2,10 +2,11 @@
 
 import time
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any, TypeVar
 
 from model_store import View
-from synchronizers.backends import Server
+from synchronizers.backends import Server, ServerSpec
 from synchronizers.base import Pass
 from synchronizers.faults import Waiting
 from synchronizers.oai import setups
@@ -65,6 +66,10 @@ class SpgwuSynchronizer(_Gateway[VSPGWUTenant]):
 
     def config(self, tenant: VSPGWUTenant, view: View) -> dict[str, Any]:
         return {"service": tenant.service, **Rates.of(tenant)._asdict()}
+
+    def server_spec(self, tenant: VSPGWUTenant, view: View) -> ServerSpec:
+        spec = super().server_spec(tenant, view)
+        return replace(spec, node_binds=False) if spec.node == tenant.chosen_node else spec
 
     def oai_setup(self, tenant: VSPGWUTenant, view: View, server: Server) -> setups.Setup:
         spgwc = view.first(VSPGWCTenant, service=tenant.service)

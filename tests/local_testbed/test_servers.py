@@ -135,6 +135,11 @@ def test_a_server_goes_to_its_node_or_zone(cloud):
         cloud.ensure_server(spec("c", node="huge"))
 
 
+@pytest.mark.parametrize(("wish", "node"), [("large", "large"), ("lost", "small")])
+def test_a_node_that_does_not_bind_is_taken_if_it_is_there(cloud, wish, node):
+    assert cloud.ensure_server(spec("a", role="spgwu", node=wish, node_binds=False)).node == node
+
+
 def test_a_published_port_is_kept_while_it_is_free(cloud):
     def after_a_kill():
         os.kill(pid_of(cloud.servers()["nssf"]), signal.SIGKILL)

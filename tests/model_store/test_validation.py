@@ -1,6 +1,8 @@
 import pytest
 
 from model_store import Invalid
+from tests.support.xproto_files import write_xproto
+from xproto import load_schema
 from xproto.generated import models_pb2 as models
 
 
@@ -86,3 +88,12 @@ def test_a_deleted_object_takes_no_links_and_no_edits(store, shelf, Book):
 def test_a_bad_report_is_refused(store, book, feedback):
     with pytest.raises(Invalid, match=next(iter(feedback))):
         store.edit(lambda tx: tx.report(book.id, **feedback))
+
+
+def test_bytes_are_held_to_their_choices(open_store, sqlite_url, tmp_path):
+    model = """message Seal (XOSBase) { optional bytes mark = 1 [choices = "(('a', 'A'), ('b', 'B'))"]; }"""
+    schema = load_schema([write_xproto(tmp_path, model)])
+    store, Seal = open_store(sqlite_url, schema), schema.message_class("Seal")
+    assert create(store, Seal(mark=b"a")).mark == b"a"
+    with pytest.raises(Invalid, match="one of a, b, not 'c'"):
+        create(store, Seal(mark=b"c"))

@@ -4,14 +4,18 @@ import os
 import shutil
 import subprocess
 import sys
+from contextlib import closing
 
 import pytest
 import requests
 
+from slicewright.deployment import Deployment
 from slicewright.errors import Failure
+from slicewright.home import Home
 from slicewright.plugins import installed_schema
 from tests.support.cli import EXAMPLES, running
 from tests.support.system import eventually
+from xproto.generated.models_pb2 import Flavor, Image
 
 NOTICE = "{{ 7 * 7 }} $(id) ${HOME} 'é' \"\\n\""
 
@@ -57,10 +61,10 @@ def test_an_installed_service_gets_storage_rest_tosca_status_and_its_playbook(po
         ]
 
 
-def announce(site, package, monkeypatch):
+def announce(site, target, monkeypatch, group="models"):
     (folder := site / "broken-1.dist-info").mkdir()
     (folder / "METADATA").write_text("Name: broken\nVersion: 1\n")
-    (folder / "entry_points.txt").write_text(f"[slicewright.models]\nbroken = {package}\n")
+    (folder / "entry_points.txt").write_text(f"[slicewright.{group}]\nbroken = {target}\n")
     monkeypatch.syspath_prepend(site)
 
 
@@ -79,3 +83,19 @@ def test_a_broken_plugin_is_named(tmp_path, monkeypatch, package, cause):
     announce(tmp_path, package, monkeypatch)
     with pytest.raises(Failure, match=f"the plugin broken .*{cause}"):
         installed_schema()
+
+
+def test_a_synchronizer_that_cannot_be_loaded_is_named(tmp_path, monkeypatch):
+    announce(tmp_path, "json:Missing", monkeypatch, "synchronizers")
+    with pytest.raises(Failure, match="the plugin broken cannot load the synchronizer json:Missing"):
+        Deployment(Home(tmp_path / "home"))
+
+
+def test_an_edit_that_a_plugin_watches_leaves_its_objects_pending(tmp_path, monkeypatch):
+    (tmp_path / "watchful.py").write_text("class Flavors: kind, watches = 'Flavor', ('Image',)")
+    announce(tmp_path, "watchful:Flavors", monkeypatch, "synchronizers")
+    with closing(Deployment(Home(tmp_path / "home")).store) as store:
+        store.edit(lambda tx: tx.create(Flavor(name="small")))
+        watched = store.edit(lambda tx: tx.create(Image(name="new")))
+        store.edit(lambda tx: tx.create(Flavor(name="large")))
+        assert store.snapshot().first(Flavor, name="small").revision == watched.revision

@@ -232,6 +232,14 @@ def test_a_server_that_cannot_be_says_why_and_leaves_nothing(site, change, fault
     assert sorted(site.cloud.servers()) == sorted(NAMES)
 
 
+def test_a_server_starts_elsewhere_if_its_node_is_lost_and_does_not_bind(site):
+    try:
+        server = site.boot(site.spec("twin", "ran", node="no-such-node", node_binds=False))
+        assert server.node in {node.name for node in site.cloud.nodes()}
+    finally:
+        site.remove("twin")
+
+
 def test_it_knows_its_nodes_and_flavors(site):
     nodes = {node.name: node for node in site.cloud.nodes()}
     assert {server.node for server in site.cloud.servers().values()} <= nodes.keys()

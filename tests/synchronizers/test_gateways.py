@@ -1,3 +1,4 @@
+from contextlib import closing
 from types import SimpleNamespace
 
 import pytest
@@ -7,11 +8,12 @@ from slice_control.contract_file import read_contracts
 from slice_control.contracts import apply_contracts
 from slice_control.core_network import ensure_core
 from slice_control.policies import keep_in_step
+from slice_control.replicas import add_replica, assign
 from synchronizers.backends import Server
 from synchronizers.base import Defaults, Pass
 from synchronizers.faults import Waiting
 from synchronizers.services import gateways
-from xproto.generated.models_pb2 import VSPGWCTenant
+from xproto.generated.models_pb2 import Plane, VSPGWCTenant
 
 
 class Cloud:
@@ -62,3 +64,14 @@ def test_while_no_table_can_be_pushed_a_deleted_gateway_frees_its_server_but_not
     synchronizer.sync(new, Pass(store))
     assert list(cloud.running) == [f"spgwc-{new.id}"]
     store.close()
+
+
+def test_the_provisioners_node_gives_way_and_the_operators_binds(tmp_path):
+    synchronizer = gateways.SpgwuSynchronizer(SimpleNamespace(defaults=Defaults()))
+    text = "contracts: {web: {planes: {web1: {uprate: 1 Mbps, downrate: 1 Mbps}}}}"
+    with closing(ModelStore(f"sqlite:///{tmp_path}/models.db", policies=[keep_in_step])) as store:
+        store.edit(lambda tx: apply_contracts(tx, read_contracts(text, "file")))
+        twin = store.edit(lambda tx: add_replica(tx, tx.first(Plane), node="one")).result
+        chosen = synchronizer.server_spec(twin, store.snapshot())
+        pinned = synchronizer.server_spec(assign(twin, node="two"), store.snapshot())
+    assert [(each.node, each.node_binds) for each in (chosen, pinned)] == [("one", False), ("two", True)]

@@ -2673,7 +2673,7 @@ class VSPGWUVendors(_message.Message):
     def __init__(self, items: _Optional[_Iterable[_Union[VSPGWUVendor, _Mapping]]] = ...) -> None: ...
 
 class VSPGWUTenant(_message.Message):
-    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vspgwu_vendor_id", "service", "selectable", "uprate", "downrate", "plane_id", "capacity", "draining", "drain_deadline", "saturated", "published", "offered", "spare", "surplus", "chosen_zone", "home_zone", "class_names", "self_content_type_id")
+    __slots__ = ("id", "created", "updated", "enacted", "backend_status", "backend_code", "deleted", "revision", "enacted_revision", "state", "tried_revision", "name", "owner_id", "service_specific_id", "service_specific_attribute", "node", "zone", "address", "host", "boot_id", "config_digest", "switch_port", "site", "vspgwu_vendor_id", "service", "selectable", "uprate", "downrate", "plane_id", "capacity", "draining", "drain_deadline", "saturated", "published", "offered", "spare", "surplus", "chosen_zone", "home_zone", "chosen_node", "class_names", "self_content_type_id")
     ID_FIELD_NUMBER: _ClassVar[int]
     CREATED_FIELD_NUMBER: _ClassVar[int]
     UPDATED_FIELD_NUMBER: _ClassVar[int]
@@ -2713,6 +2713,7 @@ class VSPGWUTenant(_message.Message):
     SURPLUS_FIELD_NUMBER: _ClassVar[int]
     CHOSEN_ZONE_FIELD_NUMBER: _ClassVar[int]
     HOME_ZONE_FIELD_NUMBER: _ClassVar[int]
+    CHOSEN_NODE_FIELD_NUMBER: _ClassVar[int]
     CLASS_NAMES_FIELD_NUMBER: _ClassVar[int]
     SELF_CONTENT_TYPE_ID_FIELD_NUMBER: _ClassVar[int]
     id: int
@@ -2754,9 +2755,10 @@ class VSPGWUTenant(_message.Message):
     surplus: bool
     chosen_zone: str
     home_zone: str
+    chosen_node: str
     class_names: str
     self_content_type_id: str
-    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vspgwu_vendor_id: _Optional[int] = ..., service: _Optional[str] = ..., selectable: _Optional[bool] = ..., uprate: _Optional[float] = ..., downrate: _Optional[float] = ..., plane_id: _Optional[int] = ..., capacity: _Optional[float] = ..., draining: _Optional[bool] = ..., drain_deadline: _Optional[float] = ..., saturated: _Optional[bool] = ..., published: _Optional[bool] = ..., offered: _Optional[bool] = ..., spare: _Optional[bool] = ..., surplus: _Optional[bool] = ..., chosen_zone: _Optional[str] = ..., home_zone: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
+    def __init__(self, id: _Optional[int] = ..., created: _Optional[float] = ..., updated: _Optional[float] = ..., enacted: _Optional[float] = ..., backend_status: _Optional[str] = ..., backend_code: _Optional[int] = ..., deleted: _Optional[bool] = ..., revision: _Optional[int] = ..., enacted_revision: _Optional[int] = ..., state: _Optional[str] = ..., tried_revision: _Optional[int] = ..., name: _Optional[str] = ..., owner_id: _Optional[int] = ..., service_specific_id: _Optional[str] = ..., service_specific_attribute: _Optional[str] = ..., node: _Optional[str] = ..., zone: _Optional[str] = ..., address: _Optional[str] = ..., host: _Optional[str] = ..., boot_id: _Optional[str] = ..., config_digest: _Optional[str] = ..., switch_port: _Optional[str] = ..., site: _Optional[str] = ..., vspgwu_vendor_id: _Optional[int] = ..., service: _Optional[str] = ..., selectable: _Optional[bool] = ..., uprate: _Optional[float] = ..., downrate: _Optional[float] = ..., plane_id: _Optional[int] = ..., capacity: _Optional[float] = ..., draining: _Optional[bool] = ..., drain_deadline: _Optional[float] = ..., saturated: _Optional[bool] = ..., published: _Optional[bool] = ..., offered: _Optional[bool] = ..., spare: _Optional[bool] = ..., surplus: _Optional[bool] = ..., chosen_zone: _Optional[str] = ..., home_zone: _Optional[str] = ..., chosen_node: _Optional[str] = ..., class_names: _Optional[str] = ..., self_content_type_id: _Optional[str] = ...) -> None: ...
 
 class VSPGWUTenants(_message.Message):
     __slots__ = ("items",)
