@@ -20,7 +20,11 @@ class Deployment:
         policies: list[Policy] = [keep_in_step]
         if self.settings.cloud.kind != "local":
             policies.append(core_follows_contracts)
-        policies += [self.settings.edge_functions(), touch_dependants, partial(touch_watchers, installed_watches())]
+        policies += [
+            self.settings.edge_functions(),
+            touch_dependants,
+            partial(touch_watchers, installed_watches()),
+        ]
         try:
             self.store = ModelStore(self.settings.database, installed_schema(), policies)
         except StoreError as error:

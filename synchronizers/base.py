@@ -44,6 +44,10 @@ class Pass:
         self.view: View = store.snapshot()
         self.findings: dict[int, dict[str, Any]] = defaultdict(dict)
 
+    def look_again(self) -> None:
+        """Bring `view` up to date."""
+        self.view = self._store.snapshot()
+
     def report(self, obj: Any, **feedback: Any) -> None:
         """Store feedback when the pass ends, however it ends."""
         self.findings[obj.id].update(feedback)

@@ -89,26 +89,11 @@ class NssfSynchronizer(TenantSynchronizer[NSSFTenant]):
             write_rates(self.world.hss_database, view.derived(_table_and_digest)[0], subscriber_entries(view))
 
     def _publish(self, tenant: NSSFTenant, attempt: Pass, nssf: NssfClient) -> None:
-        view = attempt.view
-        table, table_digest = view.derived(_table_and_digest)
-        subscribers = subscribers_digest(view)
         # Another version means that the database was lost, restored or written by somebody else.
         intact = nssf.state(refresh=True).version == tenant.table_version
-        same_subscribers = intact and subscribers == tenant.subscribers_digest
-        if not same_subscribers or table_digest != tenant.table_digest:
-            # Noted first: the provisioner takes a replica that is not offered to be safe from new UEs.
-            if fresh := [each for each in view.all(VSPGWUTenant) if is_offered(each) and not each.offered]:
-                attempt.report_now(*fresh, offered=True)
-            # A push may take effect and still fail, so from here on we do not know what the database holds.
-            attempt.report_now(
-                tenant, table_digest="", subscribers_digest=subscribers if same_subscribers else ""
-            )
-            version = self._push(table, None if same_subscribers else subscriber_blocks(view))
-            if (loaded := nssf.state(refresh=True).version) != version:
-                raise PassingFault(f"the slice table is at version {version}, but the NSSF has {loaded}")
-            attempt.report(
-                tenant, table_version=version, table_digest=table_digest, subscribers_digest=subscribers
-            )
+        if not (intact and is_current(tenant, attempt.view)):
+            self._replace_table(tenant, attempt, nssf, intact)
+        view = attempt.view
         gateways: list[Any] = [*view.all(VSPGWCTenant, deleted=True), *view.all(VSPGWUTenant, deleted=True)]
         for gateway in gateways:
             if gateway.deleted and gateway.address:  # No table has it now, so another may get it.
@@ -117,6 +102,26 @@ class NssfSynchronizer(TenantSynchronizer[NSSFTenant]):
                 attempt.report(gateway, published=is_running(gateway))
             if isinstance(gateway, VSPGWUTenant) and gateway.offered != is_offered(gateway):
                 attempt.report(gateway, offered=is_offered(gateway))
+
+    def _replace_table(self, tenant: NSSFTenant, attempt: Pass, nssf: NssfClient, intact: bool) -> None:
+        # A push may take effect and still fail, so from here on we do not know what the database holds.
+        attempt.report_now(tenant, table_digest="")
+        # A change may have been undone, and shown as in force, since the pass began. It must not come back.
+        attempt.look_again()
+        view = attempt.view
+        table, table_digest = view.derived(_table_and_digest)
+        subscribers = subscribers_digest(view)
+        if not (same_subscribers := intact and subscribers == tenant.subscribers_digest):
+            attempt.report_now(tenant, subscribers_digest="")
+        if not same_subscribers or table_digest != tenant.table_digest:
+            # Noted first: the provisioner takes a replica that is not offered to be safe from new UEs.
+            if fresh := [each for each in view.all(VSPGWUTenant) if is_offered(each) and not each.offered]:
+                attempt.report_now(*fresh, offered=True)
+            version = self._push(table, None if same_subscribers else subscriber_blocks(view))
+            if (loaded := nssf.state(refresh=True).version) != version:
+                raise PassingFault(f"the slice table is at version {version}, but the NSSF has {loaded}")
+            attempt.report(tenant, table_version=version)
+        attempt.report(tenant, table_digest=table_digest, subscribers_digest=subscribers)
 
     def _push(self, table: SliceTable, subscribers: list[str] | None) -> int:
         variables = {
