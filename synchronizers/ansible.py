@@ -26,6 +26,7 @@ from synchronizers.faults import PassingFault
 
 PLAYBOOKS = Path(playbooks.__file__).parent
 
+TERMINATE_SECONDS = 3.0
 GATHER_SECONDS = 0.02  # The passes that one edit wakes all arrive within this.
 MOST_RUNS = 4
 
@@ -155,7 +156,12 @@ def _terminate(pid: int, **_: object) -> None:
     """The runner only sends SIGKILL, which Ansible cannot pass on to its workers' sessions."""
     with suppress(OSError):
         os.killpg(pid, signal.SIGTERM)
-        time.sleep(0.5)
+        deadline = time.monotonic() + TERMINATE_SECONDS
+        # WNOWAIT leaves it for the runner to reap, and its group's id ours until then.
+        while not os.waitid(os.P_PID, pid, os.WEXITED | os.WNOHANG | os.WNOWAIT):
+            if time.monotonic() > deadline:
+                break
+            time.sleep(0.02)
         os.killpg(pid, signal.SIGKILL)
 
 
