@@ -2,7 +2,7 @@
 
 import time
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from contextlib import ExitStack
 from typing import Any
 
 from slicewright.cli import status as status_view
@@ -14,7 +14,7 @@ from slicewright.errors import Failure
 SETTINGS = "scaling: {scale_in_after: 3}\n"  # Nobody wants to watch the usual 30 s pass.
 FILLING_UES = ("208930100001111", "208930100001211")
 THIRD_UE = "208930100001311"
-LOAD_SECONDS = 16
+LONGEST_LOAD = 120
 PATIENCE = 45.0
 
 Replicas = list[dict[str, Any]]
@@ -24,9 +24,11 @@ def saturate_and_recover(stage: Stage) -> None:
     stage.scene("Two UEs fill video1, and a twin takes the third")
     for imsi in FILLING_UES:
         stage.ues.attach(imsi)
-    with ThreadPoolExecutor() as pool:
+    with ExitStack() as loads:
+        for imsi in FILLING_UES:
+            loads.callback(stage.ues.stop_load, imsi)
+            stage.ues.start_load(imsi, LONGEST_LOAD)
         started = time.time()
-        loads = [pool.submit(stage.ues.speed, imsi, LOAD_SECONDS, "down") for imsi in FILLING_UES]
         first, twin = _until(
             stage, "a twin of video1", lambda now: [r["state"] for r in now] == ["ready"] * 2
         )
@@ -44,10 +46,7 @@ def saturate_and_recover(stage: Stage) -> None:
         stage.say(f"{twin['name']} was serving {ready - seen:.1f} s later.")
         stage.say(f"{THIRD_UE} landed on it, and got {measured} of its {contracted} Mb/s.")
 
-        stage.scene("The load ends, the third UE leaves, and the twin drains and goes")
-        with progress("Letting the load run out"):
-            for load in loads:
-                load.result()
+    stage.scene("The load ends, the third UE leaves, and the twin drains and goes")
     stage.ues.detach(THIRD_UE)
     (left,) = _until(stage, "the twin to go", lambda now: len(now) == 1)
     events = _events(stage, started)
