@@ -12,7 +12,8 @@ from pydantic import BaseModel
 from slicewright.cli import app
 from slicewright.settings import Settings
 from tests.support.cli import EXAMPLES, ROOT, Slicewright
-from tests.support.system import missing
+from tests.support.rates import assert_held_to
+from tests.support.system import eventually, missing
 
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
@@ -24,25 +25,31 @@ def prose(page):
 @pytest.mark.integration
 def test_the_tutorial_runs_as_written(tmp_path):
     slicewright = Slicewright(tmp_path)
-    script = "\n".join(re.findall(r"```sh\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.S))
+    blocks = re.findall(r"```sh\n(.*?)```", (ROOT / "docs/tutorial.md").read_text(), re.S)
+    sell, attach, change, fill, move, stop = blocks
     path = os.pathsep.join([sysconfig.get_path("scripts"), os.environ["PATH"]])
-    try:
+
+    def run(block):
+        environment = slicewright.environment | {"PATH": path}
         done = subprocess.run(
-            ["sh", "-ec", script],
-            cwd=tmp_path,
-            env=slicewright.environment | {"PATH": path},
-            capture_output=True,
-            text=True,
+            ["sh", "-ec", block], cwd=tmp_path, env=environment, capture_output=True, text=True
         )
+        assert done.returncode == 0, done.stdout + done.stderr
+        return done.stdout
+
+    def rate_after(block):
+        return {"down_bps": float(re.findall(r"([0-9.]+) Mb/s down", run(block))[-1]) * 1e6}
+
+    try:
+        if "signalling only" in run(sell):
+            missing("the testbed has no user plane")
+        assert_held_to(lambda: rate_after(attach), down_bps=4e6)
+        assert_held_to(lambda: rate_after(change), down_bps=8e6)
+        eventually(lambda: "hd gets a twin" in run(fill), 60)
+        assert "basic is at edge." in run(move)
+        run(stop)
     finally:
         slicewright.run("down")
-    if "signalling only" in done.stdout:
-        missing("the testbed has no user plane")
-    assert done.returncode == 0, done.stdout + done.stderr
-    before, after = map(float, re.findall(r"([0-9.]+) Mb/s down", done.stdout)[-3:-1])
-    assert before < 4.1 < after < 8.2
-    assert "hd gets a twin" in done.stdout
-    assert "basic is at edge." in done.stdout
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)

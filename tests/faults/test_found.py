@@ -46,7 +46,7 @@ def test_a_ue_of_a_deleted_service_does_not_end_a_session_of_its_successor(game)
     assert game.play(Plan(edits=(created,))) == []
     game.users.attach(new)
     game.users.detach(old)
-    assert game.recover(10) == []
+    assert game.recover() == []
 
 
 def test_a_killed_orchestrator_leaves_no_files_of_ansible(game):
@@ -57,7 +57,7 @@ def test_a_killed_orchestrator_leaves_no_files_of_ansible(game):
         eventually(lambda: list(rig.home.path.glob("ansible/*/hosts.yml")))
         with inject(rig, KILL):
             pass
-    assert game.recover(40) == []
+    assert game.recover() == []
 
 
 def test_an_orchestrator_that_cannot_start_leaves_the_traffic_flowing(game):

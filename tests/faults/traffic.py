@@ -22,6 +22,8 @@ class Traffic:
         self._ping = rig.ping(imsi, f"-i{INTERVAL}", f"-c{MOST_PACKETS}")
         self._reader = threading.Thread(target=self._read, daemon=True)
         self._reader.start()
+        self._longest_stall_ms = 0
+        threading.Thread(target=self._time_stalls, daemon=True).start()
 
     def problems(self):
         so_far, deadline = len(self.answered), time.monotonic() + PATIENCE
@@ -30,7 +32,8 @@ class Traffic:
                 return [f"the traffic of {self.imsi} has stopped"]
             time.sleep(INTERVAL / 2)
         answered = dict(self.answered)
-        lost = [n for n in range(1, max(answered)) if answered.get(n, math.inf) > LONGEST_ROUND_TRIP_MS]
+        longest = LONGEST_ROUND_TRIP_MS + self._longest_stall_ms
+        lost = [n for n in range(1, max(answered)) if answered.get(n, math.inf) > longest]
         late = [answered[n] for n in lost if n in answered]
         return (
             [f"the traffic of {self.imsi} lost the packets {lost}; late ones took {late} ms"] if lost else []
@@ -45,3 +48,11 @@ class Traffic:
         for line in self._ping.stdout:
             if found := re.search(r"bytes from .* icmp_seq=(\d+) .* time=([\d.]+)", line):
                 self.answered[int(found[1])] = float(found[2])
+
+    def _time_stalls(self):
+        """While the whole machine stands still, a packet is late through no fault of the product."""
+        last = time.monotonic()
+        while self._reader.is_alive():
+            time.sleep(INTERVAL)
+            before, last = last, time.monotonic()
+            self._longest_stall_ms = max(self._longest_stall_ms, 1000 * (last - before - INTERVAL))

@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import re
 import signal
 import socket
 import struct
@@ -93,7 +94,8 @@ def test_a_packet_from_an_address_that_was_not_leased_is_dropped(testbed):
 
 
 def test_servers_that_come_and_go_at_once_cost_running_traffic_no_packet(testbed):
-    ping = [require("ping"), "-q", "-i0.01", "-c150", "-W20", ADDRESSES["core"]]
+    # With -w it goes on until it has 150 replies, where -W would give up on the last ones if they are late.
+    ping = [require("ping"), "-i0.01", "-c150", "-w60", ADDRESSES["core"]]
     names = [f"passing-{number}" for number in range(6)]
     with (
         subprocess.Popen(testbed.cloud.command("ran", ping), stdout=subprocess.PIPE, text=True) as traffic,
@@ -104,7 +106,8 @@ def test_servers_that_come_and_go_at_once_cost_running_traffic_no_packet(testbed
         assert len(addresses) == len(names)
         assert all(pings(testbed, "ran", address) for address in addresses)
         list(pool.map(testbed.cloud.delete_server, names))
-        assert "150 packets transmitted, 150 received" in traffic.stdout.read()
+        answered = re.findall(r"bytes from .* icmp_seq=(\d+)", traffic.stdout.read())
+        assert set(map(int, answered)) >= set(range(1, 151))
 
 
 def test_a_killed_process_comes_back_in_the_same_namespace(testbed):

@@ -79,7 +79,8 @@ def test_assignments_reach_the_database_without_the_state_folder(start, tmp_path
     assert recorded(url) == {FIRST, SECOND}
     assert (caplog.text.count("cannot rotate"), caplog.text.count("waiting for the database")) == (1, 0)
     # What the database has must not be replayed over later changes.
-    assert (tmp_path / "gone/journal-v1.jsonl").read_bytes() == b""
+    with selector:
+        assert (tmp_path / "gone/journal-v1.jsonl").read_bytes() == b""
 
 
 def test_after_a_reload_a_young_ue_shields_no_expired_one(start, database_url):

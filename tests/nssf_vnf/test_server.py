@@ -1,4 +1,5 @@
 import json
+import os
 import signal
 import subprocess
 import sys
@@ -239,6 +240,7 @@ def state_or_none(client):
 
 def test_a_frozen_server_costs_only_the_timeout(shared):
     shared.process.send_signal(signal.SIGSTOP)
+    os.waitpid(shared.process.pid, os.WUNTRACED)
     try:
         with (
             NssfClient(shared.target, timeout=0.1) as client,

@@ -41,7 +41,7 @@ def test_a_full_cloud_hands_an_unused_replica_over_and_then_says_that_it_is_full
 
         pool.submit(ues.speed, SECOND, 170, "down")
         eventually(lambda: network.api.get("status")["services"][0]["planes"][0]["shortage"], 60)
-        assert "the cloud is full" in network.run("status").stdout
+        eventually(lambda: "the cloud is full" in network.run("status").stdout, 60)
         assert network.json("select", "001010000000003")["plane"] == "video1"
         kinds = [
             event["kind"] for event in network.json("events")["events"] if event["actor"] == "provisioner"

@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from slicewright.lifecycle import await_settled
 from tests.support.cli import EXAMPLES, running
 from tests.support.edge import Lab, frames
 from tests.support.isolation import assert_ue_is_confined
@@ -35,7 +36,8 @@ def network(tmp_path_factory):
     folder = tmp_path_factory.mktemp("edge")
     contracts = folder / "edge.yaml"
     contracts.write_text(CONTRACTS)
-    settings = {"edge": {"return_after": 1}, "scaling": {"threshold": 1}}
+    # The core's round trip is a median over five seconds, so for three it may not show a new delay.
+    settings = {"edge": {"return_after": 4}, "scaling": {"threshold": 1}}
     with running(folder, contracts, settings) as slicewright:
         slicewright.require_user_plane()
         yield Lab(slicewright)
@@ -48,6 +50,7 @@ def lab(network):
     network.ues.detach_all()
     eventually(lambda: not network.service("ar")["planes"][0]["broken_out"])
     eventually(lambda: replica(network, "robots")["site"] == "core")
+    await_settled(network.api, 120)
 
 
 def replica(lab, service):
@@ -73,12 +76,12 @@ def test_one_ue_is_in_two_slices_with_an_interface_and_rates_for_each(lab):
 def test_a_broken_budget_moves_the_gateway_under_a_running_transfer_and_calm_brings_it_back(lab):
     lab.ues.attach(ONE, "robots")
     before = lab.server(replica(lab, "robots")["address"])
-    with ThreadPoolExecutor() as pool:
-        transfer = pool.submit(lab.ues.speed, ONE, 6, "down", 2_000_000, "robots")
-        eventually(lambda: lab.user_packets(before.addresses["spgwu"]) > 50)
-        lab.delay(100)
-        eventually(lambda: replica(lab, "robots")["site"] == "edge")
-        assert transfer.result()["down_bps"] > 1_000_000
+    lab.ues.start_load(ONE, 120)
+    lab.await_traffic(before.addresses["spgwu"])
+    lab.delay(100)
+    eventually(lambda: replica(lab, "robots")["site"] == "edge")
+    lab.await_traffic(before.addresses["spgwu"], "the transfer goes on")
+    lab.ues.stop_load(ONE)
     assert lab.server(before.addresses["spgwu"]).boot_id == before.boot_id
     assert lab.ping(ONE, lab.address("sgi-edge")) < 70
     eventually(lambda: replica(lab, "robots")["round_trip_ms"] < 70)
@@ -120,13 +123,13 @@ def test_breakout_keeps_listed_traffic_from_the_gateway_at_the_ues_rates(lab):
     eventually(
         lambda: gateway_sees(lambda: lab.ping(ONE, server))[1] == 16, what="it is off within the budget"
     )
-    with ThreadPoolExecutor() as pool:
-        idle = lab.user_packets(gateway)
-        transfer = pool.submit(lab.ues.speed, ONE, 6, "down", 1_000_000, "ar")
-        eventually(lambda: lab.user_packets(gateway) > idle + 50)
-        lab.delay(100)
-        eventually(lambda: (lab.ping(ONE, server) or 1000) < 70)
-        assert transfer.result()["down_bps"] > 500_000, "a connection stays on the path that it began on"
+    lab.ues.start_load(ONE, 120)
+    lab.await_traffic(gateway)
+    lab.delay(100)
+    eventually(lambda: (lab.ping(TWO, server) or 1000) < 70)
+    lab.await_traffic(gateway, "a connection stays on the path that it began on")
+    lab.ues.stop_load(ONE)
+    eventually(lambda: not lab.in_server(lab.address("sgi"), "ss", "-Htn"), what="the server has hung up")
     assert "ar1 breaks out at the edge" in lab.events("break-out")[-1]["message"]
     assert replica(lab, "ar")["site"] == "core"
     eventually(lambda: gateway_sees(lambda: lab.ping(ONE, server))[1] == 0)
@@ -185,7 +188,7 @@ def test_captions_appear_in_a_playing_stream_and_leave_when_idle(lab, tmp_path):
     with recording.open("wb") as file:
         player = subprocess.Popen(command, stdout=file, env=lab.slicewright.environment)
     try:
-        before = eventually(lambda: len(seen := frames(recording.read_bytes())) > 10 and seen)
+        before = eventually(lambda: len(seen := frames(recording.read_bytes())) > 10 and seen[:-1])
         answer = json.loads(lab.slicewright.run("chain", "start", "video", "captions", "--json").stdout)
         assert answer["changed"]
         eventually(lambda: min(frames(recording.read_bytes())[-10:-1]) > max(before) + 3, 60)

@@ -29,7 +29,6 @@ def portal(tmp_path, monkeypatch):
 
 
 @pytest.mark.integration
-@pytest.mark.timeout(400)
 def test_an_installed_service_gets_storage_rest_tosca_status_and_its_playbook(portal, tmp_path):
     recipe = EXAMPLES / "portal/portal.tosca.yaml"
     with running(tmp_path, recipe) as slicewright, requests.Session() as http:

@@ -43,6 +43,7 @@ def served(folder, settings=None, verify=False):
         app = create_app(context)
         with serving(app, deployment.settings.api, preferred_port=0) as url:
             options = {"base_url": url, "trust_env": False, "timeout": 120, "verify": verify}
+            options["limits"] = httpx.Limits(keepalive_expiry=1)  # Well before the server hangs up.
             with (
                 httpx.Client(**options) as stranger,
                 httpx.Client(**options, headers=bearer(cli.home.token())) as admin,

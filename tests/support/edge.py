@@ -7,6 +7,7 @@ import subprocess
 from slicewright.infrastructure import Infrastructure
 from slicewright.settings import load_settings
 from slicewright.ues import open_ues
+from tests.support.system import eventually
 
 
 class Lab:
@@ -44,6 +45,11 @@ class Lab:
             each for each in self.in_server(gateway, "cat", "/proc/net/dev").splitlines() if " ue:" in each
         ]
         return int(line.split()[2]) + int(line.split()[10])
+
+    def await_traffic(self, gateway, what="a transfer runs"):
+        """More packets than a broken connection has in its queues and retransmissions."""
+        before = self.user_packets(gateway)
+        eventually(lambda: self.user_packets(gateway) > before + 1000, what=what)
 
     def in_ue(self, imsi, *argv):
         return subprocess.run(self.ues.command(imsi, list(argv)), capture_output=True, text=True).stdout

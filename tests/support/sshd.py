@@ -6,6 +6,7 @@ import shlex
 import socket
 import subprocess
 import sys
+import uuid
 from pathlib import Path
 
 from tests.support.system import SEARCH_PATH, eventually, free_port, require
@@ -54,7 +55,7 @@ class Sshd:
     def inventory(self, known_key=None):
         """Ansible's variables, for a client that takes the server to have `known_key`."""
         key = self._host_key if known_key is None else known_key
-        known_hosts = self.folder / f"known-{abs(hash(key))}"
+        known_hosts = self.folder / f"known-{uuid.uuid4().hex}"  # An ssh may be reading the last one.
         known_hosts.write_text(key and f"[127.0.0.1]:{self.port} {key}")
         arguments = ["-F", os.devnull, f"-oUserKnownHostsFile={known_hosts}", "-oIdentitiesOnly=yes"]
         return {

@@ -1,14 +1,21 @@
 """What tests need from the machine, and how they wait."""
 
+import itertools
 import os
 import shutil
 import socket
 import subprocess
 import time
+from contextlib import suppress
 
 import pytest
 
 SEARCH_PATH = os.pathsep.join([os.environ.get("PATH", ""), "/usr/sbin", "/sbin"])
+
+# Below the kernel's own choices, and apart for each worker, so that nobody takes one before it is used.
+PORTS_PER_WORKER = 1000
+_FIRST_PORT = 12_000 + PORTS_PER_WORKER * (int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:]) % 20)
+_TRIES = itertools.count(os.getpid())
 
 
 def missing(reason):
@@ -31,9 +38,12 @@ def eventually(condition, timeout=30, what=None):
 
 
 def free_port():
-    with socket.socket() as probe:
-        probe.bind(("127.0.0.1", 0))
-        return probe.getsockname()[1]
+    for _ in range(PORTS_PER_WORKER):
+        port = _FIRST_PORT + next(_TRIES) % PORTS_PER_WORKER
+        with socket.socket() as probe, suppress(OSError):
+            probe.bind(("127.0.0.1", port))
+            return port
+    raise OSError("no port is free")
 
 
 def certificate(folder, name, names):

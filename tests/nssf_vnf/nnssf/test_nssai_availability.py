@@ -1,6 +1,7 @@
 import asyncio
 import gzip
 import json
+import re
 import signal
 import threading
 import uuid
@@ -174,14 +175,20 @@ def test_an_amf_that_lacks_the_slice_is_told_which_has_it(nnssf):
     nnssf.http.delete(f"{AVAILABILITY}/{other}")
 
 
+def delivered(nnssf):
+    return re.findall(r'notifications_total{result="delivered"} .*', nnssf.http.get("/metrics").text)
+
+
 def test_a_subscriber_hears_of_each_change_until_it_leaves(nnssf, peer):
     reply = nnssf.http.post(SUBSCRIPTIONS, json=subscription(peer))
     key, location = reply.json()["subscriptionId"], reply.headers["location"]
     assert (reply.status_code, location) == (201, f"http://{nnssf.address}{SUBSCRIPTIONS}/{key}")
     assert by_tac(reply.json()) == {"000001": [WEB, VIDEO]}
+    before = delivered(nnssf)
     nnssf.set_video(ready=False)
     notification = {"subscriptionId": key, DATA: [{"tai": tai(), "supportedSnssaiList": [WEB]}]}
     assert peer.received(1) == ("POST", "/notify", "application/json", notification)
+    eventually(lambda: delivered(nnssf) != before)  # An edit before the reply is rightly told again.
     reply = nnssf.patch(location, {"op": "replace", "path": "/taiList/0/tac", "value": "00001a"})
     assert by_tac(reply.json()) == {"00001a": [WEB, CAMPUS]}
     peer.hang_up()

@@ -58,14 +58,17 @@ def relabelled(data):
 
 def test_the_parser_agrees_with_tshark(testbed, tmp_path):
     sender, receiver = (testbed.cloud.ensure_server(guests.spec(name)).addresses["ran"] for name in "ab")
-    captured = []
+    captured, flows, counters, packets = [], [], [], []
 
     def has_counted_the_burst():
-        """A switch that is short of CPU drops the end of it."""
+        """A switch that is short of CPU drops the end of it, and may report counters before samples."""
         captured.append(inbox.recv(65535))
-        return any(
-            each.port_name == sender and each.in_packets >= 80 for each in parse(captured[-1]).counters
-        )
+        datagram = parse(captured[-1])
+        flows.extend(datagram.flows)
+        counters.extend(datagram.counters)
+        sampled = (tunnel_packet(flow.header) for flow in datagram.flows)
+        packets.extend(each for each in sampled if each and each.source == sender)
+        return len(packets) > 20 and any(c.port_name == sender and c.in_packets >= 80 for c in counters)
 
     with socket.socket(type=socket.SOCK_DGRAM) as inbox:
         inbox.setsockopt(socket.SOL_SOCKET, socket.SO_RCVBUF, 1 << 20)
@@ -75,10 +78,6 @@ def test_the_parser_agrees_with_tshark(testbed, tmp_path):
         assert guests.inside(testbed, "a", sys.executable, "-c", SEND_GTP, receiver).returncode == 0
         eventually(has_counted_the_burst)
 
-    flows = [flow for data in captured for flow in parse(data).flows]
-    counters = [each for data in captured for each in parse(data).counters]
-    packets = [packet for flow in flows if (packet := tunnel_packet(flow.header)) and packet.source == sender]
-    assert len(packets) > 20
     write_pcap(tmp_path / "sflow.pcap", map(relabelled, captured))
     rates, lengths, teids, octets_in, octets_out = tshark(
         tmp_path / "sflow.pcap",
