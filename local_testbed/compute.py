@@ -133,7 +133,7 @@ class Compute:
         held = books.leases.get(spec.name)
         others = [lease for name, lease in books.leases.items() if name != spec.name]
         same_size = held and (held.role, held.flavor) == (spec.role, spec.flavor)
-        if held and same_size and not must_boot and not spec.node:
+        if held and same_size and not must_boot and not (spec.node and spec.node_binds):
             return held  # Only `move_server` takes it to another zone.
         node = placement.choose_node(
             spec, self._loaded_nodes(others), held.node if held and same_size else ""

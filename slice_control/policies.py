@@ -106,6 +106,8 @@ def _join_plane(tx: Transaction, replica: VSPGWUTenant, change: Change) -> None:
         raise Invalid("VSPGWUTenant", replica.name, "name", "each SPGW-U needs a name of its own")
     if placed and plane.site and not replica.zone:
         replica.zone = plane.site
+    if change.action == "update" and "node" in change.fields:
+        replica.ClearField("chosen_node")  # The choice is the operator's now, even of the same node again.
     tx.update(assign(replica, plane_id=plane.id, service=contract_of(plane, tx).name, **rates_of(plane)))
     _mirror_selectable(tx, plane)
 

@@ -29,6 +29,7 @@ PLAYBOOKS = Path(playbooks.__file__).parent
 TERMINATE_SECONDS = 3.0
 GATHER_SECONDS = 0.02  # The passes that one edit wakes all arrive within this.
 MOST_RUNS = 4
+_PEEK_AT_EXIT = os.WEXITED | os.WNOHANG | os.WNOWAIT
 
 
 @dataclass
@@ -157,11 +158,9 @@ def _terminate(pid: int, **_: object) -> None:
     with suppress(OSError):
         os.killpg(pid, signal.SIGTERM)
         deadline = time.monotonic() + TERMINATE_SECONDS
-        # WNOWAIT leaves it for the runner to reap, and its group's id ours until then.
-        while not os.waitid(os.P_PID, pid, os.WEXITED | os.WNOHANG | os.WNOWAIT):
-            if time.monotonic() > deadline:
-                break
-            time.sleep(0.02)
+        with suppress(ChildProcessError):  # The runner, which reaps it, may have done so already.
+            while time.monotonic() < deadline and not os.waitid(os.P_PID, pid, _PEEK_AT_EXIT):
+                time.sleep(0.02)
         os.killpg(pid, signal.SIGKILL)
 
 

@@ -135,9 +135,12 @@ def test_a_server_goes_to_its_node_or_zone(cloud):
         cloud.ensure_server(spec("c", node="huge"))
 
 
-@pytest.mark.parametrize(("wish", "node"), [("large", "large"), ("lost", "small")])
-def test_a_node_that_does_not_bind_is_taken_if_it_is_there(cloud, wish, node):
-    assert cloud.ensure_server(spec("a", role="spgwu", node=wish, node_binds=False)).node == node
+def test_a_node_that_does_not_bind_is_taken_unless_it_is_full_or_lost(cloud):
+    nodes = [
+        cloud.ensure_server(spec(f"u{number}", role="spgwu", node=wish, node_binds=False)).node
+        for number, wish in enumerate(["small", "small", "small", "lost"])
+    ]
+    assert nodes == ["small", "small", "large", "large"]
 
 
 def test_a_published_port_is_kept_while_it_is_free(cloud):

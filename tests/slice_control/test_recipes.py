@@ -37,7 +37,7 @@ def gateways(models):
 
 
 def add_twin(models):
-    models.edit(lambda tx: add_replica(tx, tx.first(Plane, name="web1")))
+    models.edit(lambda tx: add_replica(tx, tx.first(Plane, name="web1"), node="roomy"))
 
 
 @pytest.mark.parametrize(("core", "contracts"), [(False, None), (True, None), (True, CONTRACTS)])
@@ -138,3 +138,16 @@ def test_check_trusts_what_must_exist():
         "r.yaml",
     )
     assert list(contracts.contracts["web"].planes) == ["u"]
+
+
+def test_an_export_names_a_node_only_if_the_operator_did():
+    def edit_twin(**values):
+        models.edit(lambda tx: tx.update(assign(tx.first(VSPGWUTenant, name="web1-2"), **values)))
+
+    models = network(contracts=CONTRACTS)
+    add_twin(models)
+    edit_twin(selectable=False)
+    assert ("web1-2" in models.export(), "roomy" in models.export()) == (True, False)
+    edit_twin(node=None)
+    edit_twin(node="roomy")
+    assert "node: roomy" in models.export()

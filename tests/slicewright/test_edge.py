@@ -133,6 +133,7 @@ def test_breakout_keeps_listed_traffic_from_the_gateway_at_the_ues_rates(lab):
     assert "ar1 breaks out at the edge" in lab.events("break-out")[-1]["message"]
     assert replica(lab, "ar")["site"] == "core"
     eventually(lambda: gateway_sees(lambda: lab.ping(ONE, server))[1] == 0)
+    assert gateway_sees(lambda: lab.ues.speed(TWO, 1, "down", 1_000_000))[1] == 0, "a new one breaks out"
     round_trip, seen = gateway_sees(lambda: lab.ping(ONE, two["address"]))
     assert (round_trip < 70, seen) == (True, 0)
     # To the core's server, so short a test would measure TCP's slow start over the long link.

@@ -6,6 +6,7 @@ import signal
 import pytest
 
 from tests.support.cli import EXAMPLES, running
+from tests.support.edge import Lab
 from tests.support.rates import assert_held_to
 from tests.support.system import eventually
 
@@ -92,6 +93,10 @@ def test_an_attached_ue_gets_a_changed_rate(network):
     network.apply(
         THESIS.replace(WEB3, WEB3.replace("1 Mbps", "5 Mbps").replace("2 Mbps", "8 Mbps")), "--wait"
     )
+    shaping = Lab(network).in_server(
+        network.replicas()["web3"]["address"], "tc", "class", "show", "dev", "ue"
+    )
+    assert "ceil 8Mbit" in shaping, "it is in force once --wait returns"
     assert_held_to(lambda: network.json("ue", "speed", imsi, "--seconds=2"), up_bps=5e6, down_bps=8e6)
     network.run("ue", "detach", imsi)
     assert network.replicas()["web3"]["sessions"] == 0

@@ -2,6 +2,7 @@
 
 import itertools
 import os
+import random
 import shutil
 import socket
 import subprocess
@@ -15,7 +16,8 @@ SEARCH_PATH = os.pathsep.join([os.environ.get("PATH", ""), "/usr/sbin", "/sbin"]
 # Below the kernel's own choices, and apart for each worker, so that nobody takes one before it is used.
 PORTS_PER_WORKER = 1000
 _FIRST_PORT = 12_000 + PORTS_PER_WORKER * (int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:]) % 20)
-_TRIES = itertools.count(os.getpid())
+# Shuffled, or two runs on one machine would go over their blocks in step.
+_PORTS = itertools.cycle(random.sample(range(_FIRST_PORT, _FIRST_PORT + PORTS_PER_WORKER), PORTS_PER_WORKER))
 
 
 def missing(reason):
@@ -38,8 +40,7 @@ def eventually(condition, timeout=30, what=None):
 
 
 def free_port():
-    for _ in range(PORTS_PER_WORKER):
-        port = _FIRST_PORT + next(_TRIES) % PORTS_PER_WORKER
+    for port in itertools.islice(_PORTS, PORTS_PER_WORKER):
         with socket.socket() as probe, suppress(OSError):
             probe.bind(("127.0.0.1", port))
             return port

@@ -63,6 +63,12 @@ def test_a_pass_that_an_edit_has_overtaken_pushes_no_outdated_table(tmp_path, mo
         site.finish(site.begin_pass_for("first"))
         overtaken = site.begin_pass_for("second")
         site.begin_pass_for(latest)
+
+        def look_again():
+            assert not nssf.is_current(store.snapshot().first(NSSFTenant), store.snapshot())
+            Pass.look_again(overtaken)
+
+        overtaken.look_again = look_again
         site.finish(overtaken)
         assert site.pushed == pushed
         assert nssf.is_current(store.snapshot().first(NSSFTenant), store.snapshot())
